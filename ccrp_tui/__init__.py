@@ -1,0 +1,51 @@
+"""ccrp: cyclic crew rosters. The names in `__all__` are the public API; see docs/python.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ccrp_tui.api import allocate, repair, solve
+    from ccrp_tui.errors import InputError
+    from ccrp_tui.files.instances import load_instance
+    from ccrp_tui.files.rosters import load_roster, save_roster
+    from ccrp_tui.model.instance import Instance
+    from ccrp_tui.model.roster import Grid, Roster
+    from ccrp_tui.model.verdict import Verdict
+    from ccrp_tui.solving.result import Result
+    from ccrp_tui.validate import check
+
+__all__ = [
+    "Grid",
+    "InputError",
+    "Instance",
+    "Result",
+    "Roster",
+    "Verdict",
+    "allocate",
+    "check",
+    "load_instance",
+    "load_roster",
+    "repair",
+    "save_roster",
+    "solve",
+]
+
+# Loaded on first use, so that a solver's process and a plugin do not pay for the file readers.
+_HOMES = (
+    "errors",
+    "model.instance",
+    "model.roster",
+    "model.verdict",
+    "validate",
+    "api",
+    "files.instances",
+    "files.rosters",
+)
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for home in _HOMES:
+            if hasattr(module := import_module(f"{__name__}.{home}"), name):
+                return getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

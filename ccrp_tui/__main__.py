@@ -1,0 +1,3 @@
+from ccrp_tui.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Duties, rosters, rules and verdicts as plain data. Imports no user interface and no engine."""

@@ -1,0 +1,148 @@
+"""Which group has which duties, as far as a roster says, and how fair that is."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from ccrp_tui.model.cells import EMPTY, Cell, Duty
+from ccrp_tui.model.instance import WORKING_TIME, Group, Instance, score
+from ccrp_tui.model.roster import Grid, Roster
+
+
+class Allocation:
+    """A roster's cells looked up, and every duty traced to a group."""
+
+    def __init__(self, instance: Instance, roster: Roster) -> None:
+        self.instance = instance
+        self.cells: dict[str, tuple[Cell, ...]] = {
+            name: tuple(instance.cell(text, at % 7) for at, text in enumerate(grid.cells))
+            for name, grid in roster.grids.items()
+        }
+        self.placed = {
+            name: [cell.duty for cell in cells if cell.duty] for name, cells in self.cells.items()
+        }
+        self.times_placed = Counter(duty for duties in self.placed.values() for duty in duties)
+        self.unplaced: dict[str, list[Duty]] = {name: [] for name in self.cells}
+        """Duties that are a group's own, by the roster or by the instance, but in no cell."""
+        self.loose: list[Duty] = []
+        """Duties that no group has yet."""
+        self._trace(roster)
+
+    def _trace(self, roster: Roster) -> None:
+        instance = self.instance
+        missing = {duty: duty.count - self.times_placed[duty] for duty in instance.duties}
+        for name, grid in roster.grids.items():
+            for text, day in grid.unplaced:
+                duty = instance.cell(text, day).duty
+                if duty and missing[duty] > 0 and instance.group(name).may_drive(duty):
+                    missing[duty] -= 1
+                    self.unplaced[name].append(duty)
+        for duty, count in missing.items():
+            if count > 0:
+                owners = duty.groups or self.cells
+                home = self.unplaced[next(iter(owners))] if len(owners) == 1 else self.loose
+                home.extend([duty] * count)
+
+    def held(self, name: str) -> list[Duty]:
+        return self.placed[name] + self.unplaced[name]
+
+    @cached_property
+    def owed(self) -> Mapping[str, Sequence[Duty]]:
+        """What each group has still to place.
+
+        A loose duty is laid at the door of the group that may drive it and has most room on its
+        weekday, so that no missing duty goes unreported and sound groups stay legal.
+        """
+        owed = {name: list(duties) for name, duties in self.unplaced.items()}
+        if not self.loose:
+            return owed
+        room: Counter[tuple[str, int]] = Counter()
+        reserves: Counter[tuple[str, int]] = Counter()
+        for name, cells in self.cells.items():
+            room.update((name, cell.day) for cell in cells if cell.is_open)
+            room.subtract((name, duty.day) for duty in owed[name])
+            if "RES" not in self.instance.group(name).days:
+                reserves.update((name, cell.day) for cell in cells if cell.text == "RES")
+        for duty in self.loose:
+            able = [group.name for group in self.instance.groups if group.may_drive(duty)]
+            keys = [(name, duty.day) for name in able or duty.groups or self.cells]
+            key = max(keys, key=lambda key: (room[key], reserves[key]))
+            room[key] -= 1
+            owed[key[0]].append(duty)
+        return owed
+
+    @cached_property
+    def ratios(self) -> Mapping[str, Mapping[str, Fraction]]:
+        """For each group with duties, its mean of each score over the base's."""
+        return {
+            name: {
+                label: _total(held, label) / len(held) / mean
+                for label, mean in self.instance.score_means.items()
+            }
+            for name in self.cells
+            if (held := self.held(name))
+        }
+
+    @property
+    def unfairness(self) -> Fraction | None:
+        """None unless there is something to allocate and all of it is allocated."""
+        if self.loose or not self.instance.is_shared:
+            return None
+        distances = (abs(ratio - 1) for own in self.ratios.values() for ratio in own.values())
+        return max(distances, default=Fraction(0))
+
+
+def _total(duties: Sequence[Duty], name: str) -> Fraction:
+    values = [duty.work if name == WORKING_TIME else duty.scores.get(name, 0) for duty in duties]
+    if isinstance(whole := sum(values), int):
+        return Fraction(whole)
+    return sum((score(duty, name) for duty in duties), Fraction(0))
+
+
+def duty_range(instance: Instance, group: Group) -> tuple[int, int]:
+    """The least and most duties that an allocation gives a group.
+
+    With RES stated, its day counts decide. Otherwise it is within one of its share by free cells.
+    """
+    if "RES" in group.days:
+        return group.free_cells, group.free_cells
+    stated = sum(other.free_cells for other in instance.groups if "RES" in other.days)
+    free = sum(other.free_cells for other in instance.groups) - stated
+    share = Fraction((len(instance.copies) - stated) * group.free_cells, max(free, 1))
+    return max(0, -((1 - share) // 1)), min(group.free_cells, (share + 1) // 1)
+
+
+def settle(instance: Instance, before: Roster, after: Roster) -> Roster:
+    """`after`, in which a duty that has left the grids stays allocated to the group it was in."""
+    if not instance.is_shared:
+        return after
+    grids = {}
+    for name, grid in after.grids.items():
+        old = before.grids[name]
+        pairs = enumerate(zip(old.cells, grid.cells, strict=True))
+        left = tuple((was, at % 7) for at, (was, now) in pairs if was != now)
+        grids[name] = replace(grid, unplaced=grid.unplaced + left)
+    unplaced = Allocation(instance, Roster(grids)).unplaced
+    return Roster({name: _with_unplaced(grid, unplaced[name]) for name, grid in grids.items()})
+
+
+def allocated(instance: Instance, roster: Roster, duties: Mapping[str, Iterable[Duty]]) -> Roster:
+    """The roster with these duties for these groups. A cell whose duty has gone is opened."""
+    grids = {}
+    for name, own in duties.items():
+        grid, left, opened = roster.grids[name], Counter(own), {}
+        is_pattern = grid.is_pattern
+        for at in sorted(range(len(grid.cells)), key=lambda at: at not in grid.pinned):
+            if duty := instance.cell(grid.cells[at], at % 7).duty:
+                if left[duty] <= 0 and at not in grid.pinned:
+                    opened[at] = duty.type if is_pattern else EMPTY
+                left[duty] -= 1
+        grids[name] = _with_unplaced(grid.with_cells(opened), left.elements())
+    return roster.with_grids(grids)
+
+
+def _with_unplaced(grid: Grid, duties: Iterable[Duty]) -> Grid:
+    in_order = sorted(duties, key=lambda duty: (duty.day, duty.start, duty.id))
+    return replace(grid, unplaced=tuple((duty.id, duty.day) for duty in in_order))

@@ -1,0 +1,101 @@
+"""What a rule looks at: one group's grid as an endless ring of days."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.cells import Cell, Duty
+from ccrp_tui.model.instance import Group
+from ccrp_tui.model.times import DAY, WEEKDAYS
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    """The day codes between two other cells, at positions `first` and `last`.
+
+    `last` runs on past the end of the grid. `before` or `after` is None where that cell's duty is
+    not known yet.
+    """
+
+    first: int
+    last: int
+    before: Duty | None
+    after: Duty | None
+    codes: tuple[str, ...]
+
+    @property
+    def minutes(self) -> int | None:
+        """The gap from one duty's end to the other's start, if both are known."""
+        if self.before is None or self.after is None:
+            return None
+        return (self.last - self.first) * DAY + self.after.start - self.before.end
+
+    @property
+    def positions(self) -> range:
+        return range(self.first, self.last + 1)
+
+
+class Schedule:
+    """Indexing wraps round, so `schedule[-1]` is the last Sunday."""
+
+    def __init__(self, allocation: Allocation, group: Group) -> None:
+        self.allocation = allocation
+        self.instance = allocation.instance
+        self.group = group
+        self.weeks = group.weeks
+        self.cells = allocation.cells[group.name]
+
+    def __getitem__(self, position: int) -> Cell:
+        return self.cells[position % len(self.cells)]
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.cells)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def row(self, week: int) -> Sequence[Cell]:
+        start = 7 * (week % self.weeks)
+        return self.cells[start : start + 7]
+
+    @cached_property
+    def breaks(self) -> tuple[Break, ...]:
+        """The break after each cell that is no day code. Adjacent duties have one with no codes."""
+        cells = self.cells * 2
+        ends = [at for at, cell in enumerate(self.cells) if not cell.is_code]
+        followers = [*ends[1:], *(at + len(self) for at in ends[:1])]
+        return tuple(
+            Break(a, b, cells[a].duty, cells[b].duty, tuple(c.text for c in cells[a + 1 : b]))
+            for a, b in zip(ends, followers, strict=True)
+        )
+
+    def window_totals(self, by_week: Sequence[int], length: int) -> list[int]:
+        """For each week, the total of `by_week` over the `length` weeks that start there."""
+        total = sum(by_week[week % self.weeks] for week in range(length))
+        totals = []
+        for week in range(self.weeks):
+            totals.append(total)
+            total += by_week[(week + length) % self.weeks] - by_week[week]
+        return totals
+
+    def window(self, week: int, length: int) -> range:
+        """The positions of `length` weeks from `week`, each once."""
+        return range(7 * week, 7 * (week + min(length, self.weeks)))
+
+    def where(self, first: int, last: int | None = None) -> str:
+        """Name a day or a stretch of days: "Week 3 Tue to Wed"."""
+        week = first // 7 % self.weeks + 1
+        name = f"Week {week} {WEEKDAYS[first % 7]}"
+        if last is None or last == first:
+            return name
+        other = "" if last // 7 == first // 7 else f"week {last // 7 % self.weeks + 1} "
+        return f"{name} to {other}{WEEKDAYS[last % 7]}"
+
+    def which_weeks(self, week: int, length: int) -> str:
+        """Name a window: "Weeks 19 to 2"."""
+        if length == 1:
+            return f"Week {week + 1}"
+        if length > self.weeks:
+            return f"The {length} weeks from week {week + 1}"
+        return f"Weeks {week + 1} to {(week + length - 1) % self.weeks + 1}"

@@ -1,0 +1,60 @@
+"""Fairness in a form that solvers can use: as sums over a group's cells."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ccrp_tui.model.allocation import duty_range
+from ccrp_tui.model.cells import TYPES, Cell
+from ccrp_tui.model.instance import Group, Instance, score
+from ccrp_tui.model.primitives import OneOf, Sum
+
+SCALE = 10_000
+
+
+@dataclass(frozen=True)
+class Overshoot:
+    """How far a duty's score lies beyond `distance` from the base's mean, on the side of `sign`.
+
+    A group's mean is within that distance when these add up to 0 or less. Values are whole
+    ten-thousandths of the mean, rounded down so that no fair group is refused, or up if `strict`
+    so that no unfair one passes.
+    """
+
+    name: str
+    mean: Fraction
+    sign: int
+    distance: Fraction
+    strict: bool = False
+
+    @classmethod
+    def of(
+        cls, instance: Instance, name: str, sign: int, distance: Fraction, strict: bool = False
+    ) -> "Overshoot":
+        return cls(name, instance.score_means[name], sign, distance, strict)
+
+    def __call__(self, cell: Cell) -> int:
+        if cell.duty is None:
+            return 0
+        beyond = self.sign * (score(cell.duty, self.name) / self.mean - 1) - self.distance
+        return (math.ceil if self.strict else math.floor)(beyond * SCALE)
+
+
+def limited_scores(instance: Instance) -> list[tuple[str, int]]:
+    """Each score that `limit` binds, with the side on which it does: -1 below, 1 above."""
+    fairness = instance.fairness
+    sides = [(name, -1) for name in fairness.popular] + [(name, 1) for name in fairness.unpopular]
+    return [(name, sign) for name, sign in sides if name in instance.score_means]
+
+
+def fair_share(instance: Instance, group: Group, unfairness: Fraction) -> list[Sum]:
+    """Hard sums that give a group its number of duties and keep it within this unfairness."""
+    least, most = duty_range(instance, group)
+    sums = [Sum(value=OneOf(TYPES), least=least, most=most, rule="share")]
+    limited = limited_scores(instance)
+    for name in instance.score_means:
+        for sign in (-1, 1):
+            limit = instance.fairness.limit if (name, sign) in limited else unfairness
+            value = Overshoot.of(instance, name, sign, min(limit, unfairness), strict=True)
+            sums.append(Sum(value=value, most=0, rule="share"))
+    return sums

@@ -1,0 +1,117 @@
+"""What a solver is asked to do."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.cells import CODES, EMPTY, Cell, Duty
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.primitives import Primitive
+from ccrp_tui.model.roster import Roster, is_change
+from ccrp_tui.model.rule import describe, primitives
+
+Goal = Literal["solve", "repair", "allocate", "explain"]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Place each of `duties` in the grids of `groups`, and fill the other cells with day codes.
+
+    To solve is to minimise the penalty. To repair is to minimise the changes from `roster` and
+    then the penalty; with `max_changes`, the penalty within that many changes.
+    """
+
+    instance: Instance
+    roster: Roster
+    groups: tuple[Group, ...]
+    goal: Goal = "solve"
+    seed: int = 0
+    work: int | None = None
+    """A fixed amount of work that replaces the clock, so that a seed gives one roster."""
+    max_changes: int | None = None
+    keeps_pattern: bool = True
+
+    @property
+    def group(self) -> Group:
+        """The only group of a task for a solver that takes one at a time."""
+        (group,) = self.groups
+        return group
+
+    @property
+    def shares(self) -> bool:
+        """Whether duties may move between the groups."""
+        return self.instance.is_shared and len(self.groups) > 1
+
+    def narrowed(self, groups: Iterable[Group], roster: Roster | None = None) -> "Task":
+        """The same task for fewer groups, which keep the duties that the roster gives them."""
+        return replace(self, groups=tuple(groups), roster=roster or self.roster)
+
+    @cached_property
+    def allocation(self) -> Allocation:
+        return Allocation(self.instance, self.roster)
+
+    @cached_property
+    def duties(self) -> tuple[Duty, ...]:
+        """The duties to place, each as often as it must stand."""
+        instance, names = self.instance, {group.name for group in self.groups}
+        if len(names) == len(instance.groups):
+            return instance.copies
+        if not instance.is_shared:
+            return tuple(duty for duty in instance.copies if duty.groups[0] in names)
+        left = Counter(instance.copies)
+        for other in instance.groups:
+            if other.name not in names:
+                left.subtract(filter(other.may_drive, self.allocation.placed[other.name]))
+                left.subtract(self.allocation.owed[other.name])
+        return tuple(d for d in left.elements() if any(g.may_drive(d) for g in self.groups))
+
+    def primitives(self, group: Group) -> tuple[Primitive, ...]:
+        return primitives(self.instance, group)
+
+    @cached_property
+    def unaimed(self) -> tuple[str, ...]:
+        """The rules that only check: solvers know nothing of them."""
+        instance = self.instance
+        names = (r.name for r in instance.rules if describe(r, instance, self.groups[0]) is None)
+        return tuple(dict.fromkeys(names))
+
+    def fixed(self, group: Group) -> tuple[str, ...]:
+        """For each cell what must stay: a duty id, a day code, a type, or "." for nothing."""
+        return self._fixed[group.name]
+
+    def allows(self, group: Group, position: int, cell: Cell) -> bool:
+        return not is_change(self._fixed[group.name][position], cell.text, cell.symbol)
+
+    def is_change(self, group: Group, position: int, cell: Cell) -> bool:
+        return is_change(self.roster.grids[group.name].cells[position], cell.text, cell.symbol)
+
+    def options(self, group: Group, position: int) -> list[Cell]:
+        """The duties and day codes that may stand in a cell."""
+        return [
+            cell
+            for cell in self._cells[position % 7]
+            if (group.may_drive(cell.duty) if cell.duty else group.days.get(cell.text) != 0)
+            and self.allows(group, position, cell)
+        ]
+
+    @cached_property
+    def _cells(self) -> list[list[Cell]]:
+        cells = [[self.instance.cell(code, day) for code in CODES] for day in range(7)]
+        for duty in dict.fromkeys(self.duties):
+            cells[duty.day].append(self.instance.cell(duty.id, duty.day))
+        return cells
+
+    @cached_property
+    def _fixed(self) -> dict[str, tuple[str, ...]]:
+        fixed = {}
+        for group in self.groups:
+            grid = self.roster.grids[group.name]
+            pattern = self.keeps_pattern and grid.is_pattern
+            fixed[group.name] = tuple(
+                cell.text if at in grid.pinned else (cell.symbol or EMPTY) if pattern else EMPTY
+                for at, cell in enumerate(self.allocation.cells[group.name])
+            )
+        return fixed

@@ -1,0 +1,43 @@
+"""Weekdays and minutes, and how they are shown."""
+
+HOUR = 60
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+SATURDAY = 5
+
+
+def clock(minutes: int) -> str:
+    """A time of day: 1515 is 01:15."""
+    return hours_minutes(minutes % DAY)
+
+
+def hours_minutes(minutes: int) -> str:
+    """A length of time as files hold it: 2700 is 45:00."""
+    return f"{minutes // HOUR:02d}:{minutes % HOUR:02d}"
+
+
+def duration(minutes: int) -> str:
+    """A length of time as sentences give it: 12h, 10h20."""
+    hours, rest = divmod(abs(minutes), HOUR)
+    return ("-" if minutes < 0 else "") + (f"{hours}h{rest:02d}" if rest else f"{hours}h")
+
+
+def runs_through(start: int, end: int, moment: int) -> bool:
+    """Whether work that has begun before a time of day is still going, or just ends, at it."""
+    return (moment - start - 1) % DAY < end - start
+
+
+def started(amount: int, step: int) -> int:
+    """How many steps `amount` has begun: 61 minutes are 2 started hours."""
+    return max(0, -(-amount // step))
+
+
+def cell_name(position: int) -> str:
+    """A grid position as files and JSON name it: 8 is "2 Tue"."""
+    return f"{position // 7 + 1} {WEEKDAYS[position % 7]}"
+
+
+def plural(count: int, one: str, many: str = "") -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"

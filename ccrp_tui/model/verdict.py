@@ -1,0 +1,59 @@
+"""What the validator says of a roster."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A violation, or a preference that is not met. `cells` are grid positions."""
+
+    rule: str
+    cells: tuple[int, ...]
+    message: str
+    points: int = 0
+
+
+@dataclass(frozen=True)
+class GroupVerdict:
+    violations: tuple[Finding, ...]
+    preferences: tuple[Finding, ...]
+
+    @property
+    def legal(self) -> bool:
+        return not self.violations
+
+    @property
+    def penalty(self) -> int:
+        return sum(finding.points for finding in self.preferences)
+
+    @property
+    def penalties(self) -> dict[str, int]:
+        """The points of each preference that has any, the largest first."""
+        points: Counter[str] = Counter()
+        for finding in self.preferences:
+            points[finding.rule] += finding.points
+        return dict(points.most_common())
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The verdict on the groups that were checked."""
+
+    groups: Mapping[str, GroupVerdict]
+    unfairness: Fraction | None = None
+    """None unless there is something to allocate and all of it is allocated."""
+
+    @property
+    def legal(self) -> bool:
+        return all(group.legal for group in self.groups.values())
+
+    @property
+    def penalty(self) -> int:
+        return sum(group.penalty for group in self.groups.values())
+
+    @property
+    def violations(self) -> list[Finding]:
+        return [finding for group in self.groups.values() for finding in group.violations]

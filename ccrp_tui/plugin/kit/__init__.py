@@ -1,0 +1,1 @@
+"""Primitives compiled into forms that the bundled solvers share. Not public: it may change."""

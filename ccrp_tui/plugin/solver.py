@@ -1,0 +1,92 @@
+"""What a solver is, and how it talks to the program. It runs in a process of its own."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from ccrp_tui.model.cells import Duty
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.task import Goal, Task
+
+
+class Outcome(Protocol):
+    """How far a task has got."""
+
+    @property
+    def best(self) -> Roster:
+        """The best roster so far; at first the task's own."""
+
+    @property
+    def legal(self) -> bool:
+        """Whether `best` is legal in the task's groups."""
+
+    @property
+    def value(self) -> int:
+        """What the task minimises first, for `best`: its penalty or its changes."""
+
+    @property
+    def lower_bound(self) -> int: ...
+
+    @property
+    def impossible(self) -> bool:
+        """Whether it is proved that no legal roster exists."""
+
+
+class Colleague(Outcome, Protocol):
+    """Another solver, at work in another process. What it finds joins the caller's session."""
+
+    @property
+    def running(self) -> bool: ...
+
+    def wait(self) -> None:
+        """Until it ends, its time is up or the caller's session is over."""
+
+    def stop(self) -> None: ...
+
+
+class Session(Outcome, Protocol):
+    """A solver may be killed at any moment, so it offers each better roster as it finds it."""
+
+    @property
+    def over(self) -> bool:
+        """Whether to stop: the time is up, or `best` is proved optimal."""
+
+    def time_left(self) -> float:
+        """Seconds until the solver should have made its last offer."""
+
+    def offer(self, cells: Mapping[str, Sequence[str]]) -> bool:
+        """Hand in the cells of some groups, by name. Returns whether they are legal."""
+
+    def share(self, duties: Mapping[str, Iterable[Duty]]) -> None:
+        """Hand in an allocation: all the duties of each group, by name."""
+
+    def bound(self, value: int) -> None:
+        """State a proved lower bound on what the task minimises first: penalty or changes."""
+
+    def infeasible(self, *reasons: str) -> None:
+        """State that no legal roster exists. Only when it is proved."""
+
+    def say(self, text: str) -> None:
+        """Tell the user, in a few words, what is going on."""
+
+    def run(self, solver: str, task: Task, seconds: float | None = None) -> Outcome:
+        """Run another solver here, in this process, and return when it has ended."""
+
+    def start(self, solver: str, task: Task, seconds: float | None = None) -> Colleague:
+        """Start another solver in a process of its own, which is killed when its time is up."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    name: str
+    summary: str
+    run: Callable[[Task, Session], None]
+    goals: tuple[Goal, ...] = ("solve",)
+    whole_base: bool = False
+    """Whether it takes several groups at once. If not, it gets them one by one, allocated."""
+    seconds: float = 10
+    """Its time for each group, unless the user gives one."""
+    is_part: bool = False
+    """A step that other solvers call, and that users are not offered."""
+    missing: str = ""
+    """Why it cannot run here and what to install, if so."""

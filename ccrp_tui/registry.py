@@ -1,0 +1,119 @@
+"""Finding plugins. A broken one gives one message, and the rest load."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
+from typing import Any
+
+import pluggy
+
+from ccrp_tui.errors import InputError, printable, suggest
+from ccrp_tui.model.rule import Rule
+from ccrp_tui.model.task import Goal
+from ccrp_tui.plugin import Exporter, Solver, hooks
+
+
+@dataclass
+class Plugin:
+    """One entry point, and the names of what it brings, by kind."""
+
+    name: str
+    package: str
+    version: str
+    brings: dict[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass
+class Registry:
+    rules: dict[str, type[Rule]] = field(default_factory=dict)
+    rule_sets: dict[str, Path] = field(default_factory=dict)
+    solvers: dict[str, Solver] = field(default_factory=dict)
+    exporters: dict[str, Exporter] = field(default_factory=dict)
+    plugins: list[Plugin] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    """One message for each plugin that could not be loaded."""
+
+    def solvers_for(self, goal: Goal) -> list[Solver]:
+        """The solvers that a user may choose."""
+        return [s for s in self.solvers.values() if goal in s.goals and not s.is_part]
+
+    def solver(self, name: str, goal: Goal) -> Solver:
+        """The solver that a user has named, if it can do the job here."""
+        able = {solver.name: solver for solver in self.solvers_for(goal)}
+        if name not in able:
+            fault = f"cannot {goal}" if name in self.solvers else "is not installed"
+            raise InputError.at("", "", f'the solver "{name}" {fault}; {suggest(name, able)}')
+        if able[name].missing:
+            raise InputError.at("", "", f'the solver "{name}" cannot run: {able[name].missing}')
+        return able[name]
+
+
+def _rule_name(rule: Any) -> str:
+    if not (inspect.isclass(rule) and issubclass(rule, Rule)) or inspect.isabstract(rule):
+        raise TypeError(f"{rule!r} is not a subclass of Rule with `sentence` and `check`")
+    return str(rule.name)
+
+
+def _solver_name(solver: Any) -> str:
+    if not isinstance(solver, Solver):
+        raise TypeError(f"{solver!r} is not a Solver")
+    return solver.name
+
+
+def _exporter_ending(exporter: Any) -> str:
+    if not isinstance(exporter, Exporter):
+        raise TypeError(f"{exporter!r} is not an Exporter")
+    return exporter.ending.lower()
+
+
+_NAMERS: dict[str, Callable[[Any], str]] = {
+    "rules": _rule_name,
+    "rule_sets": lambda path: path.stem,
+    "solvers": _solver_name,
+    "exporters": _exporter_ending,
+}
+
+
+def _load(entry: EntryPoint, registry: Registry) -> None:
+    """Add all that a plugin brings, or nothing. A manager of its own keeps its faults its own."""
+    manager = pluggy.PluginManager(hooks.PROJECT)
+    manager.add_hookspecs(hooks)
+    manager.register(entry.load(), entry.name)
+    manager.check_pending()
+    brought = {}
+    for kind, namer in _NAMERS.items():
+        answers = getattr(manager.hook, f"ccrp_{kind}")()
+        brought[kind] = {namer(item): item for answer in answers for item in answer}
+        for name in brought[kind].keys() & getattr(registry, kind).keys():
+            raise ValueError(f'the name "{name}" is taken')
+    for kind, items in brought.items():
+        getattr(registry, kind).update(items)
+    package, version = (entry.dist.name, entry.dist.version) if entry.dist else ("", "")
+    brings = {kind: list(items) for kind, items in brought.items() if items}
+    registry.plugins.append(Plugin(entry.name, package, version, brings))
+
+
+def discover() -> Registry:
+    """Load every plugin, our own first so that none can replace a shipped rule."""
+    registry = Registry()
+    entries = entry_points(group=hooks.PROJECT)
+    for entry in sorted(entries, key=lambda e: not (e.dist and e.dist.name == hooks.PROJECT)):
+        try:
+            _load(entry, registry)
+        except (Exception, SystemExit) as error:
+            registry.failures.append(
+                printable(
+                    f'the plugin "{entry.name}" ({entry.value}) was not loaded: '
+                    f"{type(error).__name__}: {error}; update or uninstall it"
+                )
+            )
+    return registry
+
+
+@cache
+def installed() -> Registry:
+    """What `discover` finds, once for the process."""
+    return discover()

@@ -1,0 +1,73 @@
+"""The validator: the only judge of whether a roster is legal."""
+
+from collections.abc import Iterable
+
+from ccrp_tui.errors import InputError, printable, suggest
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.rule import Preference, Rule
+from ccrp_tui.model.schedule import Schedule
+from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+
+
+def check(instance: Instance, roster: Roster, *, group: str | None = None) -> Verdict:
+    """Judge a roster, finished or not: every group, or only the named one."""
+    require_fit(instance, roster)
+    return check_groups(Allocation(instance, roster), select_groups(instance, group))
+
+
+def check_groups(allocation: Allocation, groups: Iterable[Group]) -> Verdict:
+    verdicts = {group.name: check_schedule(Schedule(allocation, group)) for group in groups}
+    return Verdict(verdicts, allocation.unfairness)
+
+
+def check_schedule(schedule: Schedule) -> GroupVerdict:
+    violations: list[Finding] = []
+    preferences: list[Finding] = []
+    for rule in schedule.instance.rules:
+        try:
+            findings = _findings(rule, schedule)
+        except Exception as error:
+            # A rule that could not look has not approved, so the roster is not legal.
+            message = f"This rule's plugin failed ({error!r}); update it or switch the rule off"
+            violations.append(Finding(rule.name, (), printable(message)))
+            continue
+        if rule.weight is None:
+            violations += findings
+        else:
+            preferences += (finding for finding in findings if finding.points > 0)
+    return GroupVerdict(tuple(violations), tuple(preferences))
+
+
+def _findings(rule: Rule, schedule: Schedule) -> list[Finding]:
+    if not rule.applies(schedule.instance):
+        return []
+    size = len(schedule)
+    flat = None if isinstance(rule, Preference) else rule.weight[0] if rule.weight else 0
+    return [
+        Finding(
+            rule.name,
+            tuple(dict.fromkeys([position % size for position in fault.cells])),
+            fault.message,
+            fault.points if flat is None else flat,
+        )
+        for fault in rule.check(schedule)
+    ]
+
+
+def select_groups(instance: Instance, name: str | None) -> tuple[Group, ...]:
+    """The group that a user has named, or all."""
+    names = [group.name for group in instance.groups]
+    if name is not None and name not in names:
+        raise InputError.at("", "", f'there is no group "{name}"; {suggest(name, names)}')
+    return instance.groups if name is None else (instance.group(name),)
+
+
+def require_fit(instance: Instance, roster: Roster) -> None:
+    """Refuse a roster that was made for other groups."""
+    sizes = {name: len(grid.cells) for name, grid in roster.grids.items()}
+    if sizes != {group.name: group.size for group in instance.groups}:
+        raise InputError.at(
+            "", "", "the roster's groups and weeks are not the instance's; load it with this one"
+        )

@@ -1,0 +1,45 @@
+"""The most work in a long stretch of weeks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_rules.hard.week_hours import working_time
+from ccrp_tui.model.times import duration, plural, started
+from ccrp_tui.plugin import (
+    DURATION,
+    WEEKS,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    Sum,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AverageHours(Rule):
+    name = "average-hours"
+    shorthand = "max"
+
+    max: int = parameter(DURATION)
+    weeks: int = parameter(WEEKS)
+
+    def sentence(self) -> str:
+        return f"Every {plural(self.weeks, 'week')} average at most {duration(self.max)} of work."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        work = working_time(schedule.instance)
+        for week, total in enumerate(schedule.window_totals(work.by_week(schedule), self.weeks)):
+            if total > self.max * self.weeks:
+                yield Fault(
+                    work.cells(schedule, week, self.weeks),
+                    f"{schedule.which_weeks(week, self.weeks)}: the mean week is "
+                    f"{duration(started(total, self.weeks))}, at most {duration(self.max)} allowed",
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        work, most = working_time(instance), self.max * self.weeks
+        return [Sum(value=work, weeks=self.weeks, most=most, label="hours", in_minutes=True)]

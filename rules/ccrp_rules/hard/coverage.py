@@ -1,0 +1,86 @@
+"""Every duty stands where it should, and no cell is left open."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
+from ccrp_tui.plugin import EMPTY, TYPES, Duty, Fault, Group, Instance, Primitive, Rule, Schedule
+
+MOST_NAMED = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage(Rule):
+    name = "coverage"
+    always_on = True
+
+    def sentence(self) -> str:
+        return (
+            "Every duty stands as often as it is needed, on its own weekday and in a group that "
+            "may drive it, and no cell is empty or only a type."
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        yield from _misplaced(schedule)
+        yield from _repeated(schedule)
+        yield from _missing(schedule)
+        yield from _open(schedule)
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        """Nothing to add: placing each duty and filling each cell is what a task asks."""
+        return []
+
+
+def _misplaced(schedule: Schedule) -> Iterator[Fault]:
+    for at, cell in enumerate(schedule):
+        if cell.duty and cell.duty.groups and schedule.group.name not in cell.duty.groups:
+            fault = f"duty {cell.text} belongs to group {' or '.join(cell.duty.groups)}"
+        elif cell.symbol is None and cell.text != EMPTY:
+            days = [WEEKDAYS[d] for d in range(7) if schedule.instance.cell(cell.text, d).duty]
+            fault = f"there is no duty {cell.text}; replace or clear it"
+            if days:
+                fault = f"duty {cell.text} runs only on {', '.join(days)}"
+        else:
+            continue
+        yield Fault([at], f"{schedule.where(at)}: {fault}")
+
+
+def _repeated(schedule: Schedule) -> Iterator[Fault]:
+    times = schedule.allocation.times_placed
+    places: dict[Duty, list[int]] = defaultdict(list)
+    for at, cell in enumerate(schedule):
+        if cell.duty and times[cell.duty] > cell.duty.count:
+            places[cell.duty].append(at)
+    for duty, cells in places.items():
+        weeks = _some([str(at // 7 + 1) for at in cells])
+        elsewhere = " and another group" if times[duty] > len(cells) else ""
+        yield Fault(
+            cells,
+            f"{WEEKDAY_NAMES[duty.day]}: duty {duty.id} stands {times[duty]} times "
+            f"(week {weeks}{elsewhere}), {duty.count} needed",
+        )
+
+
+def _missing(schedule: Schedule) -> Iterator[Fault]:
+    owed = schedule.allocation.owed[schedule.group.name]
+    for day in sorted({duty.day for duty in owed}):
+        ids = Counter(duty.id for duty in owed if duty.day == day)
+        names = _some([text if n == 1 else f"{text} ({n} times)" for text, n in ids.items()])
+        cells = [at for at in range(day, len(schedule), 7) if schedule[at].is_open]
+        count = plural(ids.total(), "duty", "duties")
+        yield Fault(cells, f"{WEEKDAY_NAMES[day]}: {count} not placed: {names}")
+
+
+def _open(schedule: Schedule) -> Iterator[Fault]:
+    unfilled = (EMPTY, *TYPES)
+    for week in range(schedule.weeks):
+        days = [cell.day for cell in schedule.row(week) if cell.text in unfilled]
+        if days:
+            names = "every day" if len(days) == 7 else ", ".join(WEEKDAYS[day] for day in days)
+            yield Fault([7 * week + day for day in days], f"Week {week + 1}: {names} still to fill")
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(names[:MOST_NAMED]) + more

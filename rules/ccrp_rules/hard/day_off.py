@@ -1,0 +1,41 @@
+"""A day off is a long enough rest."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_rules.gaps import short_gaps
+from ccrp_tui.model.parameters import duration_up_to
+from ccrp_tui.model.times import DAY, WEEK, duration
+from ccrp_tui.plugin import Fault, Gap, Group, Instance, Primitive, Rule, Schedule, parameter
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayOff(Rule):
+    name = "day-off"
+
+    min: int = parameter(duration_up_to(WEEK))
+    each_further: int = parameter(duration_up_to(DAY), 0)
+
+    def sentence(self) -> str:
+        more = f", and {duration(self.each_further)} more for each further R"
+        return (
+            f"Between two duties with an R between them there is {duration(self.min)} of rest"
+            f"{more if self.each_further else ''}."
+        )
+
+    def least(self, start: int, end: int) -> int:
+        return self.min
+
+    def gap(self) -> Gap:
+        return Gap(least=self.least, across="R", further=self.each_further)
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        for gap, duty, minutes, need in short_gaps(schedule, self.gap()):
+            yield Fault(
+                gap.positions,
+                f"{schedule.where(gap.first, gap.last)}: {duration(minutes)} off after duty "
+                f"{duty.id}, {duration(need)} needed around a day off",
+            )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self.gap()]

@@ -1,0 +1,29 @@
+"""A group drives only its own types of duty."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import TYPES, Fault, Group, Instance, OneOf, Primitive, Rule, Run, Schedule
+
+
+@dataclass(frozen=True, kw_only=True)
+class DutyType(Rule):
+    name = "duty-type"
+    always_on = True
+
+    def sentence(self) -> str:
+        return "Each duty is of a type that its group drives."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        types = schedule.group.types
+        for at, cell in enumerate(schedule):
+            if cell.symbol in TYPES and cell.symbol not in types:
+                what = f"duty {cell.text}" if cell.duty else "this cell"
+                yield Fault(
+                    [at],
+                    f"{schedule.where(at)}: {what} is of type {cell.symbol}, "
+                    f"but the group drives only {' and '.join(types)}",
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [Run(steps=(OneOf((type_,)),)) for type_ in TYPES if type_ not in group.types]

@@ -1,0 +1,42 @@
+"""No group has far less of the popular work, or far more of the unpopular, than the base."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.model.shares import Overshoot, limited_scores
+from ccrp_tui.plugin import Fault, Group, Instance, Primitive, Rule, Schedule, Sum
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fairness(Rule):
+    name = "fairness"
+    always_on = True
+
+    def applies(self, instance: Instance) -> bool:
+        return instance.is_shared
+
+    def sentence(self) -> str:
+        return (
+            "No group is more than the instance's limit below the base on a popular score, "
+            "or above it on an unpopular one."
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        if schedule.allocation.loose:
+            return
+        ratios = schedule.allocation.ratios.get(schedule.group.name, {})
+        limit = schedule.instance.fairness.limit
+        for name, sign in limited_scores(schedule.instance):
+            if name in ratios and (distance := sign * (ratios[name] - 1)) > limit:
+                yield Fault(
+                    [],
+                    f"{float(distance):.2%} {'more' if sign > 0 else 'less'} {name} for each duty "
+                    f"than the base, at most {float(limit):.2%} allowed: "
+                    "exchange duties with another group",
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [
+            Sum(value=Overshoot.of(instance, name, sign, instance.fairness.limit), most=0)
+            for name, sign in limited_scores(instance)
+        ]

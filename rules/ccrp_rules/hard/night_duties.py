@@ -1,0 +1,68 @@
+"""The most duties that touch the night, in a short and in a long stretch of weeks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.model.times import DAY, clock, plural
+from ccrp_tui.plugin import (
+    COUNT,
+    TIME,
+    WEEKS,
+    Cell,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    Sum,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NightDuties(Rule):
+    name = "night-duties"
+
+    max: int = parameter(COUNT)
+    weeks: int = parameter(WEEKS)
+    long_max: int | None = parameter(COUNT, None)
+    long_weeks: int = parameter(WEEKS)
+    from_: int = parameter(TIME)
+    until: int = parameter(TIME)
+
+    def sentence(self) -> str:
+        limits = ", and ".join(f"{most} in any {plural(n, 'week')}" for n, most in self._limits())
+        return f"Duties that overlap {self._night()} number at most {limits}."
+
+    def is_night(self, cell: Cell) -> bool:
+        if cell.duty is None:
+            return False
+        since_dusk = (cell.duty.start - self.from_) % DAY
+        length = (self.until - self.from_) % DAY
+        return since_dusk < length or since_dusk + cell.duty.end - cell.duty.start > DAY
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        nights = [self.is_night(cell) for cell in schedule]
+        by_week = [sum(nights[at : at + 7]) for at in range(0, len(nights), 7)]
+        for weeks, most in self._limits():
+            for week, total in enumerate(schedule.window_totals(by_week, weeks)):
+                if total > most:
+                    yield Fault(
+                        [at for at in schedule.window(week, weeks) if nights[at % len(nights)]],
+                        f"{schedule.which_weeks(week, weeks)}: {total} duties overlap "
+                        f"{self._night()}, at most {most} allowed",
+                    )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [
+            Sum(value=self.is_night, weeks=weeks, most=most, label="nights")
+            for weeks, most in self._limits()
+        ]
+
+    def _limits(self) -> list[tuple[int, int]]:
+        long = [] if self.long_max is None else [(self.long_weeks, self.long_max)]
+        return [(self.weeks, self.max), *long]
+
+    def _night(self) -> str:
+        return f"{clock(self.from_)}-{clock(self.until)}"

@@ -1,0 +1,115 @@
+"""A long free weekend comes round often enough."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+
+from ccrp_rules.hard.standby import Standby, walk
+from ccrp_tui.model.parameters import duration_up_to
+from ccrp_tui.model.primitives import LONGEST_FREE_WEEKEND
+from ccrp_tui.model.times import DAY, SATURDAY, clock, duration, plural
+from ccrp_tui.plugin import (
+    TIME,
+    WEEKS,
+    Break,
+    Fault,
+    FreeWeekend,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    StandIns,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RedWeekend(Rule):
+    name = "red-weekend"
+
+    weeks: int = parameter(WEEKS)
+    min: int = parameter(duration_up_to(LONGEST_FREE_WEEKEND))
+    starts_by: int = parameter(TIME)
+    ends_from: int = parameter(TIME)
+    reserve_from: int = parameter(TIME)
+    reserve_until: int = parameter(TIME)
+
+    def sentence(self) -> str:
+        return (
+            f"Every {plural(self.weeks, 'week')} hold a Red Weekend: no work on Saturday or "
+            f"Sunday, in a rest of {duration(self.min)} that starts by Saturday "
+            f"{clock(self.starts_by)} and lasts until Monday {clock(self.ends_from)}. RES is work "
+            f"from {clock(self.reserve_from)} until {clock(self.reserve_until)} or its stand-in's "
+            "end."
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        ends = self._reserve_ends(schedule)
+        faults = [self._fault(schedule, week, ends) for week in range(schedule.weeks)]
+        possible = [int(fault is None) for fault in faults]
+        for week, count in enumerate(schedule.window_totals(possible, self.weeks)):
+            if count:
+                continue
+            cells = [at for at in schedule.window(week, self.weeks) if at % 7 >= SATURDAY]
+            weeks = [at // 7 % schedule.weeks for at in cells[::2]]
+            misses = "".join(f"; in week {w + 1} {faults[w]}" for w in weeks if faults[w])
+            yield Fault(cells, f"{schedule.which_weeks(week, self.weeks)}: no Red Weekend{misses}")
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        weekend = FreeWeekend(
+            weeks=self.weeks,
+            length=self.min,
+            starts_by=self.starts_by,
+            ends_from=self.ends_from,
+            reserve_from=self.reserve_from,
+            reserve_until=self.reserve_until,
+            stand_ins=_stand_ins(instance),
+        )
+        return [weekend]
+
+    def _reserve_ends(self, schedule: Schedule) -> dict[int, int]:
+        """When the stand-in of each RES day ends, by position."""
+        stand_ins = _stand_ins(schedule.instance)
+        if stand_ins is None:
+            return {}
+        # A grid of day codes alone has no break, so walk round it twice from a long rest.
+        codes_only = Break(-1, 2 * len(schedule), None, None, tuple(c.text for c in schedule) * 2)
+        return {
+            at % len(schedule): min(start, DAY - 1) + stand_ins.length
+            for gap in schedule.breaks or [codes_only]
+            if "RES" in gap.codes
+            for at, start in walk(stand_ins, gap)[0].items()
+        }
+
+    def _fault(self, schedule: Schedule, week: int, reserve_ends: dict[int, int]) -> str | None:
+        """Why a weekend is surely not red ("" if it is worked), or None if it may be red."""
+        saturday = 7 * week + SATURDAY
+        monday = saturday + 2
+        if schedule[saturday].is_work or schedule[saturday + 1].is_work:
+            return ""
+        begins, ends = -inf, inf
+        for at in range(saturday - 1, saturday - 7, -1):
+            if (cell := schedule[at]).is_work:
+                begins = at * DAY + (cell.duty.end if cell.duty else 0)
+                if cell.symbol == "RES":
+                    begins += max(self.reserve_until, reserve_ends.get(at % len(schedule), 0))
+                break
+        for at in range(monday, monday + 5):
+            if (cell := schedule[at]).is_work:
+                unknown = self.reserve_from if cell.symbol == "RES" else DAY - 1
+                ends = at * DAY + (cell.duty.start if cell.duty else unknown)
+                break
+        if begins > saturday * DAY + self.starts_by:
+            return f"work runs until Saturday {clock(int(begins))}"
+        if ends < monday * DAY + self.ends_from:
+            return f"work starts again on Monday at {clock(int(ends))}"
+        if ends - begins < self.min:
+            return f"the rest is {duration(int(ends - begins))}, {duration(self.min)} needed"
+        return None
+
+
+def _stand_ins(instance: Instance) -> StandIns | None:
+    """RES keeps its stand-in where `standby` is not in force."""
+    standby = instance.rules.numbers_of(Standby)
+    return standby.stand_ins(instance) if standby else None

@@ -1,0 +1,93 @@
+"""A day that may turn into work could really be worked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_rules.hard.day_off import DayOff
+from ccrp_rules.hard.rest import Rest
+from ccrp_tui.model.parameters import duration_up_to
+from ccrp_tui.model.times import DAY, WEEKDAYS, clock, duration
+from ccrp_tui.plugin import (
+    TIME,
+    Break,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    StandIns,
+    parameter,
+)
+
+STANDBY_CODES = ("WTV", "CO", "RES")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standby(Rule):
+    name = "standby"
+
+    earliest: int = parameter(TIME)
+    length: int = parameter(duration_up_to(DAY))
+
+    def sentence(self) -> str:
+        return (
+            f"Each WTV, CO and RES day can hold a stand-in duty of {duration(self.length)}, "
+            f"from {clock(self.earliest)}, with the rest that is due before and after it."
+        )
+
+    def stand_ins(self, instance: Instance) -> StandIns:
+        rules = [rule for rule in instance.rules if isinstance(rule, Rest | DayOff)]
+        gaps = tuple(rule.gap() for rule in rules)
+        return StandIns(codes=STANDBY_CODES, earliest=self.earliest, length=self.length, gaps=gaps)
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        stand_ins = self.stand_ins(schedule.instance)
+        for gap in schedule.breaks:
+            if not any(code in STANDBY_CODES for code in gap.codes):
+                continue
+            starts, ready = walk(stand_ins, gap)
+            late = [at for at, start in starts.items() if start >= DAY]
+            if late:
+                fault = (
+                    f"the rest before {schedule[late[0]].text} on {WEEKDAYS[late[0] % 7]} "
+                    "lasts all day, so nobody could work it"
+                )
+            elif gap.after and gap.after.start < ready:
+                last = max(starts)
+                fault = (
+                    f"working {schedule[last].text} on {WEEKDAYS[last % 7]} takes until "
+                    f"{clock(starts[last] + self.length)} at the earliest, so duty "
+                    f"{gap.after.id} starts {duration(ready - gap.after.start)} too early"
+                )
+            else:
+                continue
+            yield Fault(gap.positions, f"{schedule.where(gap.first, gap.last)}: {fault}")
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self.stand_ins(instance)]
+
+
+def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:
+    """When each stand-in may start, by position, and when the duty after the break may.
+
+    Each time counts from its own cell's midnight. The walk goes on from 23:59 after a stand-in
+    that misses its day. An unknown duty before the break is taken to ask no rest.
+    """
+    work = (gap.first, gap.before.start, gap.before.end) if gap.before else None
+
+    def ready(position: int) -> int:
+        if work is None:
+            return 0
+        at, start, end = work
+        between = gap.codes[at - gap.first : position - gap.first - 1]
+        needs = (limit.need(start, end, between) for limit in stand_ins.gaps)
+        return max((end + n - (position - at) * DAY for n in needs if n is not None), default=0)
+
+    starts = {}
+    for position, code in enumerate(gap.codes, gap.first + 1):
+        if code in stand_ins.codes:
+            starts[position] = max(stand_ins.earliest, ready(position))
+            start = min(starts[position], DAY - 1)
+            work = (position, start, start + stand_ins.length)
+    return starts, ready(gap.last)

@@ -1,0 +1,1 @@
+"""Preferences, whose points add up to the penalty."""

@@ -1,0 +1,52 @@
+"""Weeks are best no longer than a usual week."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_rules.hard.week_hours import working_time
+from ccrp_tui.model.times import HOUR, duration, started
+from ccrp_tui.plugin import (
+    DURATION,
+    Fault,
+    Group,
+    Instance,
+    Preference,
+    Primitive,
+    Schedule,
+    Sum,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeavyWeek(Preference):
+    name = "heavy-week"
+
+    over: int = parameter(DURATION)
+
+    def sentence(self) -> str:
+        return f"Each started hour above {duration(self.over)} in a week costs {self.cost}."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        work = working_time(schedule.instance)
+        for week, total in enumerate(work.by_week(schedule)):
+            if total > self.over:
+                yield Fault(
+                    work.cells(schedule, week),
+                    f"Week {week + 1}: {duration(total)} of work, {duration(self.over)} preferred",
+                    started(total - self.over, HOUR) * self.points(),
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        work = working_time(instance)
+        return [
+            Sum(
+                value=work,
+                weeks=1,
+                most=self.over,
+                step=HOUR,
+                points=self.weight,
+                label="hours",
+                in_minutes=True,
+            )
+        ]

@@ -1,0 +1,41 @@
+"""Not too many days of work in a row."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import (
+    DAYS,
+    WORK,
+    Fault,
+    Group,
+    Instance,
+    OneOf,
+    Preference,
+    Primitive,
+    Run,
+    Schedule,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongRun(Preference):
+    name = "long-run"
+    daily = True
+
+    over: int = parameter(DAYS)
+
+    def sentence(self) -> str:
+        return f"Each day of work beyond {self.over} in a row costs {self.cost}."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        run = 0
+        for at in range(-self.over, len(schedule)):
+            run = run + 1 if schedule[at].is_work else 0
+            if run > self.over:
+                message = f"{schedule.where(at)}: more than {self.over} days of work in a row"
+                yield Fault([at], message, self.points(at))
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        steps = (OneOf(WORK),) * (self.over + 1)
+        return [Run(steps=steps, falls_on=self.over, points=self.weight)]

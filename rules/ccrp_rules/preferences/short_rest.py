@@ -1,0 +1,41 @@
+"""More rest than the legal least between duties on adjacent days."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_rules.gaps import short_gaps
+from ccrp_tui.model.parameters import duration_up_to
+from ccrp_tui.model.times import HOUR, WEEK, duration, started
+from ccrp_tui.plugin import Fault, Gap, Group, Instance, Preference, Primitive, Schedule, parameter
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShortRest(Preference):
+    name = "short-rest"
+    daily = True
+
+    under: int = parameter(duration_up_to(WEEK))
+
+    def sentence(self) -> str:
+        return (
+            f"Each started hour that the rest between duties on adjacent days falls short of "
+            f"{duration(self.under)} costs {self.cost}."
+        )
+
+    def least(self, start: int, end: int) -> int:
+        return self.under
+
+    def gap(self) -> Gap:
+        return Gap(least=self.least, adjacent=True, step=HOUR, points=self.weight)
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        for gap, duty, minutes, need in short_gaps(schedule, self.gap()):
+            yield Fault(
+                gap.positions,
+                f"{schedule.where(gap.first, gap.last)}: {duration(minutes)} rest after duty "
+                f"{duty.id}, {duration(need)} preferred",
+                started(need - minutes, HOUR) * self.points(gap.last),
+            )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self.gap()]

@@ -1,0 +1,68 @@
+"""Duties on adjacent days are best of one type."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.model.parameters import count_between
+from ccrp_tui.plugin import (
+    Fault,
+    Group,
+    Instance,
+    OneOf,
+    Preference,
+    Primitive,
+    Run,
+    Schedule,
+    parameter,
+)
+
+POINTS = count_between(0, 100)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TypeChange(Preference):
+    name = "type-change"
+    daily = True
+
+    e_to_l: int = parameter(POINTS)
+    l_to_n: int = parameter(POINTS)
+    e_to_n: int = parameter(POINTS)
+    l_to_e: int = parameter(POINTS)
+    n_to_l: int = parameter(POINTS)
+    n_to_e: int = parameter(POINTS)
+
+    def sentence(self) -> str:
+        prices = ", ".join(f"{a} to {b} {price}" for (a, b), price in self._prices().items())
+        times = "" if set(self.weight) == {1} else f", times {self.cost}"
+        return f"A change of type between duties on adjacent days costs: {prices}{times}."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        prices = self._prices()
+        for at, cell in enumerate(schedule):
+            pair = (cell.symbol or "", schedule[at + 1].symbol or "")
+            if pair in prices:
+                yield Fault(
+                    [at, at + 1],
+                    f"{schedule.where(at, at + 1)}: the type changes from {pair[0]} to {pair[1]}",
+                    prices[pair] * self.points(at + 1),
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [
+            Run(
+                steps=(OneOf((first,)), OneOf((second,))),
+                falls_on=1,
+                points=tuple(price * weight for weight in self.weight),
+            )
+            for (first, second), price in self._prices().items()
+        ]
+
+    def _prices(self) -> dict[tuple[str, str], int]:
+        return {
+            ("E", "L"): self.e_to_l,
+            ("L", "N"): self.l_to_n,
+            ("E", "N"): self.e_to_n,
+            ("L", "E"): self.l_to_e,
+            ("N", "L"): self.n_to_l,
+            ("N", "E"): self.n_to_e,
+        }

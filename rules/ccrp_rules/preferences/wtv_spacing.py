@@ -1,0 +1,46 @@
+"""WTV days are best spread over the weeks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.model.times import plural
+from ccrp_tui.plugin import (
+    COUNT,
+    WEEKS,
+    Fault,
+    Group,
+    Instance,
+    OneOf,
+    Preference,
+    Primitive,
+    Schedule,
+    Sum,
+    parameter,
+)
+
+WTV = OneOf(("WTV",))
+
+
+@dataclass(frozen=True, kw_only=True)
+class WtvSpacing(Preference):
+    name = "wtv-spacing"
+
+    max: int = parameter(COUNT)
+    weeks: int = parameter(WEEKS)
+
+    def sentence(self) -> str:
+        return f"In any {plural(self.weeks, 'week')}, each WTV beyond {self.max} costs {self.cost}."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        by_week = [sum(c.symbol == "WTV" for c in schedule.row(w)) for w in range(schedule.weeks)]
+        for week, total in enumerate(schedule.window_totals(by_week, self.weeks)):
+            if total > self.max:
+                yield Fault(
+                    [at for at in schedule.window(week, self.weeks) if WTV(schedule[at])],
+                    f"{schedule.which_weeks(week, self.weeks)}: {total} WTV days, "
+                    f"{self.max} preferred",
+                    (total - self.max) * self.points(),
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [Sum(value=WTV, weeks=self.weeks, most=self.max, step=1, points=self.weight)]

@@ -1,0 +1,50 @@
+"""What saving a roster over a file would destroy, and how that is kept."""
+
+import itertools
+import re
+from pathlib import Path
+
+from ccrp_tui.errors import InputError
+from ccrp_tui.files.atomic import require_writable, write_atomically
+from ccrp_tui.files.rosters import NOT_LEGAL
+from ccrp_tui.files.text import decode, read_bytes
+from ccrp_tui.files.toml import parse_toml
+
+SPREADSHEET_ENDINGS = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
+_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'')
+
+
+def require_roster_place(path: Path) -> None:
+    """Refuse to put a roster where it cannot go, or over a file that is not a roster."""
+    if path.suffix.lower() in SPREADSHEET_ENDINGS:
+        cure = "save it as .toml, and use `ccrp export` for a spreadsheet"
+        raise InputError.at(path, "", f"a roster is not saved under a spreadsheet's name; {cure}")
+    require_writable(path)
+    if not path.exists() or not path.stat().st_size:
+        return
+    try:
+        is_roster = list(parse_toml(_text(path), path)) == ["groups"]
+    except InputError:
+        is_roster = path.name.endswith(".roster.toml")
+    if not is_roster:
+        raise InputError.at(path, "", "holds something other than a roster; choose another name")
+
+
+def has_comments(path: Path) -> bool:
+    """Whether a file holds comments that a person wrote."""
+    try:
+        return "#" in _STRING.sub("", _text(path).replace(NOT_LEGAL.strip(), ""))
+    except InputError:
+        return path.exists()
+
+
+def keep_copy(path: Path) -> Path:
+    """Copy a file to the first free name of NAME.bak, NAME.bak2 and so on."""
+    names = (f"{path.name}.bak{number if number > 1 else ''}" for number in itertools.count(1))
+    copy = next(path.with_name(name) for name in names if not path.with_name(name).exists())
+    write_atomically(copy, read_bytes(path))
+    return copy
+
+
+def _text(path: Path) -> str:
+    return decode(read_bytes(path), path, lambda note: None)

@@ -1,0 +1,41 @@
+"""Arguments and options that several commands share, and the loading that goes with them."""
+
+from pathlib import Path
+
+import click
+
+from ccrp_tui.errors import printable
+from ccrp_tui.files.instances import load_instance
+from ccrp_tui.files.rosters import load_roster
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.registry import installed
+
+FILE = click.Path(path_type=Path, readable=False)
+
+instance_argument = click.argument("instance_path", metavar="INSTANCE", type=FILE)
+roster_argument = click.argument("roster_path", metavar="[ROSTER]", type=FILE, required=False)
+group_option = click.option("--group", metavar="NAME", help="Only this group.")
+rules_option = click.option(
+    "--rules", metavar="SET", help="A shipped rule set or a file, in place of the instance's own."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def tell(text: str) -> None:
+    """Progress and notes go to standard error."""
+    click.echo(printable(text), err=True)
+
+
+def warn_of_broken_plugins() -> None:
+    for failure in installed().failures:
+        tell(f"warning: {failure}")
+
+
+def open_instance(path: Path, rules: str | None) -> Instance:
+    warn_of_broken_plugins()
+    return load_instance(path, rules=rules, notify=tell)
+
+
+def open_roster(path: Path, instance: Instance) -> Roster:
+    return load_roster(path, instance, notify=tell)

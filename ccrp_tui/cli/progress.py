@@ -1,0 +1,42 @@
+"""A solver's progress on standard error."""
+
+from ccrp_tui.cli.options import tell
+from ccrp_tui.cli.report import state
+from ccrp_tui.solving.result import Result
+
+QUIET_SECONDS = 1.0
+
+
+class ProgressLines:
+    """Prints the first legal roster and each new activity at once, and else a line a second."""
+
+    def __init__(self, *, allocating: bool) -> None:
+        self._allocating = allocating
+        self._shown: dict[str, str] = {}
+        self._last = -QUIET_SECONDS
+        self._legal = False
+
+    def __call__(self, result: Result) -> None:
+        self._show(result, "activity", result.activity)
+        if result.legal == self._legal and result.seconds - self._last < QUIET_SECONDS:
+            return
+        self._legal, verdict = result.legal, result.verdict
+        parts = [] if self._allocating else [state(verdict)]
+        if len(verdict.groups) > 1 and not self._allocating:
+            for name, own in verdict.groups.items():
+                self._show(result, f"group {name}", f"group {name}: {state(own)}")
+        if result.changes is not None:
+            parts.append(f"changes {len(result.changes)}")
+        if result.bound:
+            parts.append(f"bound {result.bound}")
+        if verdict.unfairness is not None:
+            parts.append(f"unfairness {float(verdict.unfairness):.2%}")
+        if self._show(result, "all", ", ".join(parts)):
+            self._last = result.seconds
+
+    def _show(self, result: Result, topic: str, text: str) -> bool:
+        if not text or self._shown.get(topic) == text:
+            return False
+        self._shown[topic] = text
+        tell(f"{result.seconds:6.1f} s  {text}")
+        return True

@@ -1,0 +1,79 @@
+"""Verdicts and results, as text and as JSON."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.times import cell_name, plural
+from ccrp_tui.model.verdict import GroupVerdict, Verdict
+from ccrp_tui.solving.result import Result
+
+
+def print_json(document: object) -> None:
+    click.echo(json.dumps(document, indent=2))
+
+
+def verdict_document(verdict: Verdict) -> dict[str, Any]:
+    document: dict[str, Any] = {"legal": verdict.legal, "penalty": verdict.penalty}
+    if verdict.unfairness is not None:
+        document["unfairness"] = float(verdict.unfairness)
+    document["groups"] = {name: _group_document(own) for name, own in verdict.groups.items()}
+    return document
+
+
+def _group_document(verdict: GroupVerdict) -> dict[str, Any]:
+    return {
+        "legal": verdict.legal,
+        "penalty": verdict.penalty,
+        "penalties": verdict.penalties,
+        "violations": [
+            {
+                "rule": found.rule,
+                "cells": list(map(cell_name, found.cells)),
+                "message": found.message,
+            }
+            for found in verdict.violations
+        ],
+    }
+
+
+def result_document(result: Result) -> dict[str, Any]:
+    document: dict[str, Any] = {"status": result.status, "seconds": round(result.seconds, 2)}
+    if result.bound is not None:
+        document["bound"] = result.bound
+    if result.changes is not None:
+        document["changes"] = len(result.changes)
+        document["changed_cells"] = [
+            {"group": c.group, "cell": cell_name(c.position), "old": c.old, "new": c.new}
+            for c in result.changes
+        ]
+    if result.reasons:
+        document["reasons"] = list(result.reasons)
+    if result.notes:
+        document["notes"] = list(result.notes)
+    return document | verdict_document(result.verdict)
+
+
+def state(verdict: Verdict | GroupVerdict) -> str:
+    """ "legal, penalty 12", or "NOT LEGAL, 3 violations, penalty 40"."""
+    legality = f"NOT LEGAL, {plural(len(verdict.violations), 'violation')}"
+    return f"{'legal' if verdict.legal else legality}, penalty {verdict.penalty}"
+
+
+def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
+    several = len(verdict.groups) > 1
+    for name, own in verdict.groups.items():
+        per_week = f" ({own.penalty / instance.group(name).weeks:.2f} a week)" if several else ""
+        yield f"Group {name}: {state(own)}{per_week}"
+        for finding in own.violations:
+            yield f"  ! {finding.rule}: {finding.message}"
+        if own.penalties:
+            yield "  " + ", ".join(f"{rule} {points}" for rule, points in own.penalties.items())
+    if several:
+        fairness = (
+            "" if verdict.unfairness is None else f", unfairness {float(verdict.unfairness):.2%}"
+        )
+        yield f"Base: {state(verdict)}{fairness}"

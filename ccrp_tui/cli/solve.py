@@ -1,0 +1,198 @@
+"""`ccrp solve`, `ccrp repair` and `ccrp allocate`."""
+
+import contextlib
+import math
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ccrp_tui.cli import options, report
+from ccrp_tui.cli.progress import ProgressLines
+from ccrp_tui.files.overwriting import has_comments, keep_copy, require_roster_place
+from ccrp_tui.files.rosters import save_roster
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.task import Goal
+from ccrp_tui.model.times import cell_name, plural
+from ccrp_tui.solving.job import Job
+from ccrp_tui.solving.result import Result
+
+STOP_SIGNALS = [signal.Signals[n] for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+
+
+def _finite(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise click.BadParameter("give a number of seconds")
+    return value
+
+
+def _solving_options(command: Callable[..., None]) -> Callable[..., None]:
+    decorators = [
+        click.option("-o", "--out", type=options.FILE, required=True, help="The roster to write."),
+        click.option("--solver", metavar="NAME", help="One of those that `ccrp plugins` lists."),
+        click.option(
+            "--time",
+            metavar="SECONDS",
+            type=click.FloatRange(0, min_open=True),
+            callback=_finite,
+            help="Wall time for the whole command; by default 10 for each group.",
+        ),
+        click.option("--seed", metavar="N", default=0, help="Another seed gives another roster."),
+        click.option(
+            "--work",
+            metavar="N",
+            type=click.IntRange(1),
+            help="Do N units of work instead of watching the clock; a seed then gives one roster.",
+        ),
+        options.rules_option,
+        options.json_option,
+    ]
+    for decorator in reversed(decorators):
+        command = decorator(command)
+    return command
+
+
+@click.command("solve", short_help="Make a legal roster with a low penalty.")
+@options.instance_argument
+@options.roster_argument
+@_solving_options
+@options.group_option
+def solve_command(**arguments: Any) -> None:
+    """Roster every group, sharing the duties among them first where needed.
+
+    A ROSTER supplies pins, a pattern to keep and a starting point. Ctrl+C stops and saves the best
+    so far.
+
+    \b
+    Example:
+      ccrp solve depot.toml -o depot.roster.toml --time 30
+    """
+    _run("solve", **arguments)
+
+
+@click.command("repair", short_help="Make a roster legal with the fewest changes.")
+@options.instance_argument
+@click.argument("roster_path", metavar="ROSTER", type=options.FILE)
+@_solving_options
+@options.group_option
+@click.option(
+    "--max-changes",
+    metavar="N",
+    type=click.IntRange(0),
+    help="The lowest penalty within N changed cells, instead of the fewest changes.",
+)
+def repair_command(**arguments: Any) -> None:
+    """Find the legal roster that differs from ROSTER in the fewest cells. Pins never move.
+
+    \b
+    Example:
+      ccrp repair depot.toml last-year.xlsx -o depot.roster.toml
+    """
+    _run("repair", **arguments)
+
+
+@click.command("allocate", short_help="Share a base's duties fairly among its groups.")
+@options.instance_argument
+@options.roster_argument
+@_solving_options
+def allocate_command(**arguments: Any) -> None:
+    """Share the duties among the groups, and leave the grids to `ccrp solve` or the app.
+
+    A ROSTER's pinned duties stay in their groups.
+
+    \b
+    Example:
+      ccrp allocate base.toml -o base.roster.toml
+    """
+    _run("allocate", **arguments)
+
+
+def _run(
+    goal: Goal,
+    instance_path: Path,
+    roster_path: Path | None,
+    out: Path,
+    rules: str | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    instance = options.open_instance(instance_path, rules)
+    roster = options.open_roster(roster_path, instance) if roster_path else None
+    require_roster_place(out)
+    lines = ProgressLines(allocating=goal == "allocate")
+
+    def show(result: Result) -> None:
+        # After a hang-up there is nowhere to print, but the roster must still be saved.
+        with contextlib.suppress(OSError):
+            lines(result)
+
+    began = click.get_current_context().obj
+    job = Job(goal, instance, roster, on_progress=show, began=began, **settings)
+    with _stopping_on_signals(job):
+        result = job.run()
+        done = result.status in ("optimal", "feasible")
+        # A failed run must not cost the user the roster that was there.
+        copy = keep_copy(out) if has_comments(out) or (out.exists() and not done) else None
+        save_roster(out, result.roster, marked_illegal=goal != "allocate" and not done)
+    if copy:
+        options.tell(f"What {out} held before is kept as {copy}.")
+    for note in result.notes:
+        options.tell(note)
+    if as_json:
+        report.print_json(report.result_document(result))
+    else:
+        describe = _allocation_lines if goal == "allocate" else _roster_lines
+        click.echo("\n".join([*describe(instance, result), *_closing(job, result, out)]))
+    sys.exit(0 if done else 1)
+
+
+@contextlib.contextmanager
+def _stopping_on_signals(job: Job) -> Iterator[None]:
+    """A signal that is ignored, as under nohup, stays so."""
+    heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, lambda *_: job.stop()) for number in heeded}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _roster_lines(instance: Instance, result: Result) -> Iterator[str]:
+    if result.changes is not None:
+        yield plural(len(result.changes), "change") + (":" if result.changes else ".")
+        for change in result.changes:
+            group = f"{change.group} " if len(instance.groups) > 1 else ""
+            yield f"  {group}{cell_name(change.position):>7}  {change.old} -> {change.new}"
+    yield from report.verdict_lines(instance, result.verdict)
+
+
+def _allocation_lines(instance: Instance, result: Result) -> Iterator[str]:
+    allocation = Allocation(instance, result.roster)
+    for group in instance.groups:
+        ratios = allocation.ratios.get(group.name, {})
+        scores = "".join(f", {name} {float(ratio - 1):+.1%}" for name, ratio in ratios.items())
+        count = plural(len(allocation.held(group.name)), "duty", "duties")
+        yield f"Group {group.name}: {count}{scores}"
+    if not instance.is_shared:
+        yield "There is nothing to allocate: each duty has only one group."
+    elif allocation.unfairness is not None:
+        yield f"Unfairness {float(allocation.unfairness):.2%}"
+
+
+def _closing(job: Job, result: Result, out: Path) -> Iterator[str]:
+    counts_changes = result.changes is not None and job.task.max_changes is None
+    status: str = result.status
+    if status == "feasible" and result.bound is not None:
+        what = "changes" if counts_changes else "points"
+        status += f" (at least {result.bound} {what} are needed)" if result.bound else ""
+    yield f"Status: {status}, in {result.seconds:.1f} s."
+    yield from result.reasons
+    if result.reasons and job.task.goal != "allocate":
+        yield f"The least bad roster is saved as {out}. It is NOT LEGAL."
+    else:
+        yield f"Saved as {out}."

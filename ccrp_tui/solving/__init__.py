@@ -1,0 +1,1 @@
+"""Running solvers in child processes, and judging what they hand back."""

@@ -1,0 +1,185 @@
+"""One run of a solver, from the side of the program that asked for it and owns the deadline."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.roster import Roster, changes
+from ccrp_tui.model.task import Goal, Task
+from ccrp_tui.registry import installed
+from ccrp_tui.solving import counting
+from ccrp_tui.solving.child import Kind
+from ccrp_tui.solving.result import Result, Status
+from ccrp_tui.solving.session import Apart, LiveSession
+from ccrp_tui.validate import require_fit, select_groups
+
+DEFAULT_SOLVERS: dict[Goal, str] = {"solve": "auto", "repair": "auto", "allocate": "allocate"}
+EXPLAINER = "explain"
+LEAST_BAD = "anneal"
+"""The solver that still gives a roster where no legal one exists."""
+
+PATIENCE = 2.0
+"""Seconds without a legal roster after which a proof that none exists is looked for."""
+LEAST_BAD_SECONDS = 2.0
+CLOSING_SECONDS = 0.15
+"""Kept back from the time limit for the last verdict and for saving."""
+
+
+class Job:
+    """`run` blocks; `stop` may come from any thread, and keeps the best so far.
+
+    `on_progress` gets a `Result` at each better roster, bound or activity, on `run`'s thread.
+    `time` counts from `began`, a reading of `time.monotonic` that defaults to now.
+    """
+
+    def __init__(
+        self,
+        goal: Goal,
+        instance: Instance,
+        roster: Roster | None = None,
+        *,
+        group: str | None = None,
+        solver: str | None = None,
+        time: float | None = None,
+        seed: int = 0,
+        work: int | None = None,
+        max_changes: int | None = None,
+        on_progress: Callable[[Result], None] | None = None,
+        began: float | None = None,
+    ) -> None:
+        roster = roster or Roster.empty(instance)
+        require_fit(instance, roster)
+        groups = select_groups(instance, group)
+        self.task = Task(instance, roster, groups, goal, seed, work, max_changes, goal != "repair")
+        self.solver = installed().solver(solver or DEFAULT_SOLVERS[goal], goal)
+        default = self.solver.seconds * len(groups) if work is None else math.inf
+        self.seconds = default if time is None else time
+        self._began = began
+        self._on_progress = on_progress
+        self._stopped, self._news = threading.Event(), threading.Event()
+        self._activity = ""
+        self._notes = [
+            f'The rule "{name}" only checks: the solver cannot aim at it, '
+            "but every result is judged by it."
+            for name in self.task.unaimed
+        ]
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def run(self) -> Result:
+        self._began = self._began or time.monotonic()
+        deadline = self._began + self.seconds - CLOSING_SECONDS
+        session = LiveSession(self.task, deadline, self._hear)
+        if self._is_done(session):
+            return self._result(session, final=True)
+        if not session.legal and (reasons := counting.reasons(self.task)):
+            session.infeasible(*reasons)
+        else:
+            self._solve(session)
+        if session.impossible and self.task.goal != "allocate":
+            self._find_least_bad(session)
+        return self._result(session, final=True)
+
+    def _is_done(self, session: LiveSession) -> bool:
+        if self.task.goal == "allocate":
+            return not self.task.instance.is_shared
+        return session.optimal
+
+    def _solve(self, session: LiveSession) -> None:
+        solver = session.start(self.solver.name, self.task, conducted=True)
+        explainer: Apart | None = None
+        may_explain = self.task.goal != "allocate" and EXPLAINER in installed().solvers
+        try:
+            while self._carry_on(session):
+                in_doubt = may_explain and not session.legal and not session.reasons
+                waited = self._elapsed() > min(PATIENCE, self.seconds / 3) or session.impossible
+                if in_doubt and explainer is None and (waited or not solver.running):
+                    question = replace(self.task, goal="explain", max_changes=None)
+                    explainer = session.start(EXPLAINER, question)
+                if explainer and session.legal:
+                    explainer.stop()
+                explaining = explainer is not None and explainer.running
+                if not explaining and (session.impossible or not solver.running):
+                    break
+        finally:
+            for colleague in filter(None, (solver, explainer)):
+                colleague.stop()
+
+    def _find_least_bad(self, session: LiveSession) -> None:
+        filled = not session.judged.rank[0]
+        if (filled and session.best != self.task.roster) or LEAST_BAD not in installed().solvers:
+            return
+        solver = session.start(LEAST_BAD, self.task, LEAST_BAD_SECONDS)
+        try:
+            while self._carry_on(session) and solver.running:
+                pass
+        finally:
+            solver.stop()
+
+    def _carry_on(self, session: LiveSession) -> bool:
+        if self._news.wait(0.02):
+            self._news.clear()
+            if self._on_progress:
+                self._on_progress(self._result(session, final=False))
+        return not self._stopped.is_set()
+
+    def _hear(self, kind: Kind, content: Any) -> None:
+        if kind == "say":
+            self._activity = content
+        elif kind == "failed" and content not in self._notes:
+            self._notes.append(content)
+        self._news.set()
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - (self._began or 0)
+
+    def _result(self, session: LiveSession, *, final: bool) -> Result:
+        task, judged = self.task, session.judged
+        status = self._status(session)
+        repaired = changes(task.instance, task.roster, judged.roster)
+        return Result(
+            status=status,
+            roster=judged.roster,
+            verdict=judged.verdict,
+            seconds=self._elapsed(),
+            bound=None if task.goal == "allocate" or session.impossible else session.lower_bound,
+            changes=tuple(repaired) if task.goal == "repair" else None,
+            reasons=self._reasons(session, status) if final else (),
+            notes=tuple(self._notes),
+            activity="" if final else self._activity,
+        )
+
+    def _status(self, session: LiveSession) -> Status:
+        if session.impossible:
+            return "infeasible"
+        if self.task.goal != "allocate":
+            return "optimal" if session.optimal else "feasible" if session.legal else "unknown"
+        if not self.task.instance.is_shared:
+            return "optimal"
+        loose, off_share, faults, unfairness = session.judged.rank
+        return (
+            "unknown" if loose or off_share or faults else "feasible" if unfairness else "optimal"
+        )
+
+    def _reasons(self, session: LiveSession, status: Status) -> tuple[str, ...]:
+        what = "allocation" if self.task.goal == "allocate" else "legal roster"
+        if self.task.max_changes is not None:
+            what += f" within {self.task.max_changes} changes"
+        if status == "infeasible":
+            cure = "Allow more changes" if self.task.max_changes is not None else "Relax a rule"
+            return session.reasons or (f"It is proved that no {what} exists. {cure}.",)
+        if status != "unknown":
+            return ()
+        if self._stopped.is_set():
+            return (f"Stopped before any {what} was found.",)
+        if session.time_left() > 1:
+            return (f"The solver ended without finding any {what}. Try another solver or seed.",)
+        return (
+            f"The time ran out after {self.seconds:g} s before any {what} was found. That is no "
+            f"proof that none exists: try more time, such as {max(30, 5 * self.seconds):g} s.",
+        )

@@ -1,0 +1,72 @@
+"""Which of two rosters is the better answer to a task."""
+
+import math
+from dataclasses import dataclass
+
+from ccrp_tui.model.allocation import Allocation, duty_range
+from ccrp_tui.model.roster import Roster, changes
+from ccrp_tui.model.task import Task
+from ccrp_tui.model.verdict import Verdict
+from ccrp_tui.validate import check_groups
+
+FAIRNESS_STEPS = 1000
+"""Above the target, unfairness counts in steps of 0.1%; within a step the penalty decides."""
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A roster with the validator's verdict. A lower `rank` is better."""
+
+    roster: Roster
+    verdict: Verdict
+    value: int
+    """What the task minimises first: the penalty, or the number of changes."""
+    is_fair: bool
+    """Whether nothing is left to gain in sharing the duties."""
+    rank: tuple[float, ...]
+
+
+def judge(task: Task, roster: Roster) -> Judged | None:
+    """None for a roster that changes what the task says must stay."""
+    allocation = Allocation(task.instance, roster)
+    if not _keeps_what_is_fixed(task, allocation):
+        return None
+    verdict = check_groups(allocation, task.groups)
+    changed = len(changes(task.instance, task.roster, roster)) if task.goal == "repair" else 0
+    if task.max_changes is not None and changed > task.max_changes:
+        return None
+    off_share, excess = _unevenness(task, allocation)
+    loose = len(allocation.loose)
+    if task.goal == "allocate":
+        faults = sum(finding.rule != "coverage" for finding in verdict.violations)
+        rank = (loose, off_share, faults, float(verdict.unfairness or 0))
+        return Judged(roster, verdict, 0, not (loose or off_share or excess), rank)
+    open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
+    counts_changes = task.goal == "repair" and task.max_changes is None
+    value = changed if counts_changes else verdict.penalty
+    worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
+    flaws = (open_cells, len(verdict.violations), loose, off_share, excess)
+    order = (*flaws, value, verdict.penalty, changed, worst)
+    return Judged(roster, verdict, value, not (off_share or excess), order)
+
+
+def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:
+    names = {group.name for group in task.groups}
+    for group in task.instance.groups:
+        cells, original = allocation.cells[group.name], task.allocation.cells[group.name]
+        if len(cells) != group.size:
+            return False
+        for at, (cell, was) in enumerate(zip(cells, original, strict=True)):
+            if cell.text != was.text and not (group.name in names and task.allows(group, at, cell)):
+                return False
+    return True
+
+
+def _unevenness(task: Task, allocation: Allocation) -> tuple[int, int]:
+    """How many groups miss their share of duties, and by how many steps the target is missed."""
+    if not task.shares or task.goal == "repair" or allocation.unfairness is None:
+        return 0, 0
+    ranges = {group.name: duty_range(task.instance, group) for group in task.groups}
+    off = sum(not low <= len(allocation.held(n)) <= high for n, (low, high) in ranges.items())
+    excess = allocation.unfairness - task.instance.fairness.target
+    return off, max(0, math.ceil(excess * FAIRNESS_STEPS))

@@ -1,0 +1,38 @@
+"""What a solve, a repair or an allocation comes to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ccrp_tui.model.roster import Change, Roster
+from ccrp_tui.model.verdict import Verdict
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The best roster so far, or in the end. Unless it is legal, it is only the least bad."""
+
+    status: Status
+    """`optimal` and `infeasible` are proved; `unknown` means that nothing legal was found."""
+    roster: Roster
+    verdict: Verdict
+    seconds: float
+    bound: int | None = None
+    """No legal roster has a lower penalty or, in a repair without `max_changes`, fewer changes."""
+    changes: tuple[Change, ...] | None = None
+    """For a repair: the cells that differ."""
+    reasons: tuple[str, ...] = ()
+    """Why there is no legal roster."""
+    notes: tuple[str, ...] = ()
+    """What else the user should know, such as a solver that died."""
+    activity: str = ""
+    """While it runs: what the solver is doing."""
+
+    @property
+    def legal(self) -> bool:
+        return self.verdict.legal
+
+    @property
+    def penalty(self) -> int:
+        return self.verdict.penalty

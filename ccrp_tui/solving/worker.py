@@ -1,0 +1,51 @@
+"""The main program of a solver's process."""
+
+import os
+import pickle
+import sys
+import threading
+import traceback
+from typing import Any
+
+from ccrp_tui.registry import installed
+from ccrp_tui.solving.child import Kind, Order
+from ccrp_tui.solving.conductor import conduct
+from ccrp_tui.solving.session import LiveSession
+
+
+def _end_with_parent() -> None:
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(0)
+
+
+def main() -> None:
+    # Engines print from C, so messages take a private descriptor and 1 goes to the log.
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    lock = threading.Lock()
+
+    def send(kind: Kind, content: Any) -> None:
+        with lock:
+            pickle.dump((kind, content), channel)
+            channel.flush()
+
+    order: Order = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    session = LiveSession(order.task, order.deadline, send, order.best)
+    solver = installed().solvers[order.solver]
+    if order.conducted:
+        conduct(solver, order.task, session)
+    else:
+        solver.run(order.task, session)
+
+
+if __name__ == "__main__":
+    # Leave without Python's clean-up, which would wait for the engines' threads.
+    try:
+        main()
+    except Exception:
+        traceback.print_exc()
+        sys.stderr.flush()
+        os._exit(1)
+    os._exit(0)

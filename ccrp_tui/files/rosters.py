@@ -129,3 +129,11 @@ def save_roster(path: str | PathLike[str], roster: Roster, *, marked_illegal: bo
     """Write a roster as TOML. Whatever goes wrong, a file that was there stays whole."""
     text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
     write_atomically(Path(path), (NOT_LEGAL * marked_illegal + text).encode())
+
+
+def is_spreadsheet(path: str | PathLike[str]) -> bool:
+    """Whether a roster file is a table rather than TOML, by its content."""
+    try:
+        return not re.search(rb"(?m)^\s*(\[|format\s*=)", Path(path).read_bytes())
+    except OSError:
+        return False

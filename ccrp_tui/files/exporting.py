@@ -1,0 +1,53 @@
+"""Writing a roster through an exporter, chosen by the file's ending."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ccrp_tui.errors import InputError
+from ccrp_tui.files.atomic import require_writable, write_atomically
+from ccrp_tui.plugin import Export, Exporter
+from ccrp_tui.registry import installed
+
+
+def export_roster(path: Path, export: Export, *, sources: Iterable[Path] = ()) -> list[Path]:
+    """Write the export and return its files. None of them may be one of `sources`."""
+    exporter = _exporter(path)
+    require_writable(path)
+    files = {_named(path, suffix): data for suffix, data in _render(exporter, export, path).items()}
+    sources = [source for source in sources if source.exists()]
+    for file in files:
+        require_writable(file)
+        if file.exists() and any(file.samefile(source) for source in sources):
+            raise InputError.at(file, "", "is the file that was read; export under another name")
+    for file, data in files.items():
+        write_atomically(file, data)
+    return list(files)
+
+
+def _exporter(path: Path) -> Exporter:
+    exporters = installed().exporters
+    endings = [ending for ending in exporters if path.name.lower().endswith(ending)]
+    if not endings:
+        cure = f"end its name with one of {', '.join(exporters)}"
+        raise InputError.at(path, "", f"there is no export of this kind; {cure}")
+    return exporters[max(endings, key=len)]
+
+
+def _render(exporter: Exporter, export: Export, path: Path) -> Mapping[str, bytes]:
+    try:
+        made = exporter.render(export)
+        files = {"": made} if isinstance(made, bytes) else dict(made)
+        if not files or not all(type(k) is str and type(v) is bytes for k, v in files.items()):
+            raise TypeError("`render` must return bytes, or bytes for each suffix")
+    except InputError:
+        raise
+    except Exception as error:
+        fault = f"the {exporter.ending} exporter failed ({error!r}) and nothing was written"
+        raise InputError.at(path, "", f"{fault}; update its plugin") from None
+    return files
+
+
+def _named(path: Path, suffix: str) -> Path:
+    """A suffix holds users' names, which must not lead out of the folder."""
+    return path.with_name(path.stem + re.sub(r"[^\w.-]", "_", suffix) + path.suffix)

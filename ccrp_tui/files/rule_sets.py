@@ -72,6 +72,7 @@ class _Reader:
                 self._change(self.registry.rules[name], value, file)
 
     def _change(self, kind: type[Rule], value: object, file: Path) -> None:
+        value = False if value == [] else value
         first = self.defaults.get(kind.name, {}) if isinstance(value, bool) else {}
         entry = self.entries.setdefault(kind.name, _Entry([first]))
         entry.in_force, entry.file = value is not False, str(file)
@@ -79,7 +80,7 @@ class _Reader:
             entry.tables = [self._table(kind, item, file) for item in value]
         elif not isinstance(value, bool):
             changed = self._table(kind, value, file)
-            entry.tables = [{**table, **changed} for table in entry.tables or [{}]]
+            entry.tables = [{**table, **changed} for table in entry.tables]
 
     def _table(self, kind: type[Rule], value: object, file: Path) -> dict[str, Any]:
         """The parameters that are sound; the others are complained of where they stand."""
@@ -90,12 +91,12 @@ class _Reader:
                 self.complain(file, place, f"write false, or a table with some of: {keys}")
                 return {}
             value = {kind.shorthand: value}
-        sound = {}
+        sound, daily = {}, kind.daily and issubclass(kind, Preference)
         for key, raw in value.items():
             try:
                 if key not in parameters:
                     raise ValueError(f"there is no such parameter; {suggest(key, parameters)}")
-                if key == "weight" and isinstance(raw, list) and not kind.daily:
+                if key == "weight" and isinstance(raw, list) and not daily:
                     raise ValueError("this rule does not fall on one day; write one number")
                 parameters[key].metadata["kind"].read(raw)
                 sound[key] = raw
@@ -108,7 +109,8 @@ class _Reader:
         rules: list[Rule] = []
         dormant: list[Rule] = []
         for rule_name, kind in self.registry.rules.items():
-            entry = self.entries.get(rule_name) or _Entry([self.defaults.get(rule_name, {})], False)
+            unused = _Entry([self.defaults[rule_name]] if rule_name in self.defaults else [], False)
+            entry = self.entries.get(rule_name, unused)
             for table in entry.tables:
                 try:
                     (rules if entry.in_force else dormant).append(self._rule(kind, table))

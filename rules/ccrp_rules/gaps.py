@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ccrp_tui.plugin import Break, Duty, Gap, Schedule
+from ccrp_tui.model.times import duration
+from ccrp_tui.plugin import Break, Gap, Schedule
 
 
 class ShortGap(NamedTuple):
     gap: Break
-    duty: Duty
-    """The duty before it."""
-    minutes: int
-    need: int
+    lacks: int
+    """The minutes that it falls short."""
+    message: str
+    """For the rule to finish: "Week 3 Tue to Wed: 10h20 rest after duty 214, 12h"."""
 
 
 def short_gaps(schedule: Schedule, limit: Gap) -> Iterator[ShortGap]:
@@ -20,4 +21,7 @@ def short_gaps(schedule: Schedule, limit: Gap) -> Iterator[ShortGap]:
         if gap.before and (minutes := gap.minutes) is not None:
             need = limit.need(gap.before.start, gap.before.end, gap.codes)
             if need is not None and minutes < need:
-                yield ShortGap(gap, gap.before, minutes, need)
+                rest = f"{duration(abs(minutes))} {'overlap with' if minutes < 0 else 'rest after'}"
+                where = schedule.where(gap.first, gap.last)
+                message = f"{where}: {rest} duty {gap.before.id}, {duration(need)}"
+                yield ShortGap(gap, need - minutes, message)

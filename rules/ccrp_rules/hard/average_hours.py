@@ -28,16 +28,18 @@ class AverageHours(Rule):
     weeks: int = parameter(WEEKS)
 
     def sentence(self) -> str:
-        return f"Every {plural(self.weeks, 'week')} average at most {duration(self.max)} of work."
+        weeks = plural(self.weeks, "week")
+        return f"In any {weeks}, the mean week holds at most {duration(self.max)} of work."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         work = working_time(schedule.instance)
         for week, total in enumerate(schedule.window_totals(work.by_week(schedule), self.weeks)):
-            if total > self.max * self.weeks:
+            if (excess := total - self.max * self.weeks) > 0:
                 yield Fault(
                     work.cells(schedule, week, self.weeks),
                     f"{schedule.which_weeks(week, self.weeks)}: the mean week is "
-                    f"{duration(started(total, self.weeks))}, at most {duration(self.max)} allowed",
+                    f"{duration(started(total, self.weeks))}, at most {duration(self.max)} allowed "
+                    f"({duration(excess)} too much in all)",
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:

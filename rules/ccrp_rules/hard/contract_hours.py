@@ -1,5 +1,6 @@
 """A group is not allocated more work than its contract."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -17,13 +18,14 @@ class ContractHours(Rule):
         return instance.is_shared
 
     def sentence(self) -> str:
-        return "A group's mean week is no longer than its contract hours."
+        return "Where groups share duties, none has a mean week above its contract hours."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        hours, allocation = schedule.group.hours, schedule.allocation
-        total = sum(map(working_time(schedule.instance), schedule))
-        total += sum(duty.work for duty in allocation.unplaced[schedule.group.name])
-        if hours is not None and total > hours * schedule.weeks:
+        if (hours := schedule.group.hours) is None:
+            return
+        total = sum(duty.work for duty in schedule.allocation.held(schedule.group.name))
+        total += working_time(schedule.instance).reserve * _reserve_days(schedule)
+        if total > hours * schedule.weeks:
             yield Fault(
                 [],
                 f"The mean week is {duration(started(total, schedule.weeks))}, but the contract is "
@@ -36,3 +38,11 @@ class ContractHours(Rule):
             return []
         most = group.hours * group.weeks
         return [Sum(value=working_time(instance), most=most, label="hours", in_minutes=True)]
+
+
+def _reserve_days(schedule: Schedule) -> int:
+    """The RES days in the grid, and those that its empty cells are bound to take."""
+    group, allocation = schedule.group, schedule.allocation
+    left_over = 0 if allocation.loose else group.free_cells - len(allocation.held(group.name))
+    counts = Counter(cell.symbol for cell in schedule)
+    return max(counts["RES"], min(group.days.get("RES", left_over), counts["RES"] + counts[None]))

@@ -25,6 +25,7 @@ class Coverage(Rule):
         yield from _misplaced(schedule)
         yield from _repeated(schedule)
         yield from _missing(schedule)
+        yield from _strayed(schedule)
         yield from _open(schedule)
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
@@ -35,7 +36,8 @@ class Coverage(Rule):
 def _misplaced(schedule: Schedule) -> Iterator[Fault]:
     for at, cell in enumerate(schedule):
         if cell.duty and cell.duty.groups and schedule.group.name not in cell.duty.groups:
-            fault = f"duty {cell.text} belongs to group {' or '.join(cell.duty.groups)}"
+            owners = " or ".join(cell.duty.groups)
+            fault = f"duty {cell.text} belongs to group {owners}; move it there"
         elif cell.symbol is None and cell.text != EMPTY:
             days = [WEEKDAYS[d] for d in range(7) if schedule.instance.cell(cell.text, d).duty]
             fault = f"there is no duty {cell.text}; replace or clear it"
@@ -70,6 +72,18 @@ def _missing(schedule: Schedule) -> Iterator[Fault]:
         cells = [at for at in range(day, len(schedule), 7) if schedule[at].is_open]
         count = plural(ids.total(), "duty", "duties")
         yield Fault(cells, f"{WEEKDAY_NAMES[day]}: {count} not placed: {names}")
+
+
+def _strayed(schedule: Schedule) -> Iterator[Fault]:
+    """The group's own duties that it lacks because they stand in another group."""
+    allocation, name = schedule.allocation, schedule.group.name
+    if len(schedule.instance.groups) == 1:
+        return
+    held = Counter(allocation.held(name))
+    for duty in schedule.instance.duties:
+        if duty.groups == (name,) and held[duty] < duty.count:
+            where = WEEKDAY_NAMES[duty.day]
+            yield Fault([], f"{where}: duty {duty.id} stands in another group; move it here")
 
 
 def _open(schedule: Schedule) -> Iterator[Fault]:

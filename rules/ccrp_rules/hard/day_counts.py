@@ -24,7 +24,7 @@ class DayCounts(Rule):
                 cure = "remove" if len(cells) > wanted else "add"
                 yield Fault(
                     cells,
-                    f"{plural(len(cells), code + ' day')}, but the group has {wanted}: "
+                    f"{plural(len(cells), code + ' day')}, but the group should have {wanted}: "
                     f"{cure} {abs(len(cells) - wanted)}",
                 )
 

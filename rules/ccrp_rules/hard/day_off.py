@@ -12,6 +12,7 @@ from ccrp_tui.plugin import Fault, Gap, Group, Instance, Primitive, Rule, Schedu
 @dataclass(frozen=True, kw_only=True)
 class DayOff(Rule):
     name = "day-off"
+    shorthand = "min"
 
     min: int = parameter(duration_up_to(WEEK))
     each_further: int = parameter(duration_up_to(DAY), 0)
@@ -30,12 +31,8 @@ class DayOff(Rule):
         return Gap(least=self.least, across="R", further=self.each_further)
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        for gap, duty, minutes, need in short_gaps(schedule, self.gap()):
-            yield Fault(
-                gap.positions,
-                f"{schedule.where(gap.first, gap.last)}: {duration(minutes)} off after duty "
-                f"{duty.id}, {duration(need)} needed around a day off",
-            )
+        for short in short_gaps(schedule, self.gap()):
+            yield Fault(short.gap.positions, f"{short.message} needed around a day off")
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [self.gap()]

@@ -17,13 +17,13 @@ class Fairness(Rule):
 
     def sentence(self) -> str:
         return (
-            "No group is more than the instance's limit below the base on a popular score, "
-            "or above it on an unpopular one."
+            "Where groups share duties, none is more than the instance's limit below the base on "
+            "a popular score, or above it on an unpopular one."
         )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        if schedule.allocation.loose:
-            return
+        if schedule.allocation.loose and any(cell.is_open for cell in schedule):
+            return  # Its means may still change.
         ratios = schedule.allocation.ratios.get(schedule.group.name, {})
         limit = schedule.instance.fairness.limit
         for name, sign in limited_scores(schedule.instance):

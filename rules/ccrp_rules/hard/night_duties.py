@@ -23,6 +23,7 @@ from ccrp_tui.plugin import (
 @dataclass(frozen=True, kw_only=True)
 class NightDuties(Rule):
     name = "night-duties"
+    shorthand = "max"
 
     max: int = parameter(COUNT)
     weeks: int = parameter(WEEKS)
@@ -30,6 +31,10 @@ class NightDuties(Rule):
     long_weeks: int = parameter(WEEKS)
     from_: int = parameter(TIME)
     until: int = parameter(TIME)
+
+    def __post_init__(self) -> None:
+        if self.from_ == self.until:
+            raise ValueError("from and until are the same time; give the night a length")
 
     def sentence(self) -> str:
         limits = ", and ".join(f"{most} in any {plural(n, 'week')}" for n, most in self._limits())
@@ -50,8 +55,9 @@ class NightDuties(Rule):
                 if total > most:
                     yield Fault(
                         [at for at in schedule.window(week, weeks) if nights[at % len(nights)]],
-                        f"{schedule.which_weeks(week, weeks)}: {total} duties overlap "
-                        f"{self._night()}, at most {most} allowed",
+                        f"{schedule.which_weeks(week, weeks)}: "
+                        f"{plural(total, 'night duty', 'night duties')} (in {self._night()}), "
+                        f"at most {most} allowed",
                     )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:

@@ -35,9 +35,13 @@ class RedWeekend(Rule):
     reserve_from: int = parameter(TIME)
     reserve_until: int = parameter(TIME)
 
+    def __post_init__(self) -> None:
+        if self.reserve_until <= self.reserve_from:
+            raise ValueError("reserve-until is not after reserve-from; correct one of them")
+
     def sentence(self) -> str:
         return (
-            f"Every {plural(self.weeks, 'week')} hold a Red Weekend: no work on Saturday or "
+            f"In any {plural(self.weeks, 'week')} there is a Red Weekend: no work on Saturday or "
             f"Sunday, in a rest of {duration(self.min)} that starts by Saturday "
             f"{clock(self.starts_by)} and lasts until Monday {clock(self.ends_from)}. RES is work "
             f"from {clock(self.reserve_from)} until {clock(self.reserve_until)} or its stand-in's "
@@ -54,6 +58,7 @@ class RedWeekend(Rule):
             cells = [at for at in schedule.window(week, self.weeks) if at % 7 >= SATURDAY]
             weeks = [at // 7 % schedule.weeks for at in cells[::2]]
             misses = "".join(f"; in week {w + 1} {faults[w]}" for w in weeks if faults[w])
+            misses = misses or "; free a Saturday and its Sunday"
             yield Fault(cells, f"{schedule.which_weeks(week, self.weeks)}: no Red Weekend{misses}")
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
@@ -89,12 +94,12 @@ class RedWeekend(Rule):
         if schedule[saturday].is_work or schedule[saturday + 1].is_work:
             return ""
         begins, ends = -inf, inf
-        for at in range(saturday - 1, saturday - 7, -1):
+        for at in range(saturday - 6, saturday):
             if (cell := schedule[at]).is_work:
-                begins = at * DAY + (cell.duty.end if cell.duty else 0)
+                end = cell.duty.end if cell.duty else 0
                 if cell.symbol == "RES":
-                    begins += max(self.reserve_until, reserve_ends.get(at % len(schedule), 0))
-                break
+                    end = max(self.reserve_until, reserve_ends.get(at % len(schedule), 0))
+                begins = max(begins, at * DAY + end)
         for at in range(monday, monday + 5):
             if (cell := schedule[at]).is_work:
                 unknown = self.reserve_from if cell.symbol == "RES" else DAY - 1

@@ -12,6 +12,7 @@ from ccrp_tui.plugin import TIME, Fault, Gap, Group, Instance, Primitive, Rule, 
 @dataclass(frozen=True, kw_only=True)
 class Rest(Rule):
     name = "rest"
+    shorthand = "min"
 
     min: int = parameter(duration_up_to(WEEK))
     after_night: int = parameter(duration_up_to(WEEK), 0)
@@ -34,13 +35,8 @@ class Rest(Rule):
         return Gap(least=self.least)
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        for gap, duty, minutes, need in short_gaps(schedule, self.gap()):
-            rest = f"{duration(minutes)} rest" if minutes >= 0 else f"{duration(-minutes)} overlap"
-            yield Fault(
-                gap.positions,
-                f"{schedule.where(gap.first, gap.last)}: {rest} after duty {duty.id}, "
-                f"{duration(need)} needed",
-            )
+        for short in short_gaps(schedule, self.gap()):
+            yield Fault(short.gap.positions, f"{short.message} needed")
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [self.gap()]

@@ -11,6 +11,7 @@ from ccrp_tui.plugin import (
     TIME,
     Break,
     Fault,
+    Gap,
     Group,
     Instance,
     Primitive,
@@ -37,8 +38,7 @@ class Standby(Rule):
         )
 
     def stand_ins(self, instance: Instance) -> StandIns:
-        rules = [rule for rule in instance.rules if isinstance(rule, Rest | DayOff)]
-        gaps = tuple(rule.gap() for rule in rules)
+        gaps = (*_gaps(instance, Rest), *_gaps(instance, DayOff))
         return StandIns(codes=STANDBY_CODES, earliest=self.earliest, length=self.length, gaps=gaps)
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
@@ -68,11 +68,18 @@ class Standby(Rule):
         return [self.stand_ins(instance)]
 
 
+def _gaps(instance: Instance, kind: type[Rest | DayOff]) -> list[Gap]:
+    """A rule's gaps: its hard ones or, where it is only a preference, those that it prefers."""
+    rules = [rule for rule in instance.rules if isinstance(rule, kind)]
+    return [rule.gap() for rule in [rule for rule in rules if rule.weight is None] or rules]
+
+
 def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:
     """When each stand-in may start, by position, and when the duty after the break may.
 
     Each time counts from its own cell's midnight. The walk goes on from 23:59 after a stand-in
-    that misses its day. An unknown duty before the break is taken to ask no rest.
+    that misses its day. After a duty that is not known yet the times are the earliest possible:
+    it asks no rest, and no stand-in is sure to fall in the night.
     """
     work = (gap.first, gap.before.start, gap.before.end) if gap.before else None
 
@@ -81,7 +88,7 @@ def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:
             return 0
         at, start, end = work
         between = gap.codes[at - gap.first : position - gap.first - 1]
-        needs = (limit.need(start, end, between) for limit in stand_ins.gaps)
+        needs = (limit.need(start if gap.before else end, end, between) for limit in stand_ins.gaps)
         return max((end + n - (position - at) * DAY for n in needs if n is not None), default=0)
 
     starts = {}

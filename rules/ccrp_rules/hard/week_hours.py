@@ -34,7 +34,7 @@ class WeekHours(Rule):
         )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        work = working_time(schedule.instance)
+        work = WorkingTime(self.reserve)
         for week, total in enumerate(work.by_week(schedule)):
             if total > self.max:
                 yield Fault(
@@ -44,11 +44,11 @@ class WeekHours(Rule):
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        work = working_time(instance)
+        work = WorkingTime(self.reserve)
         return [Sum(value=work, weeks=1, most=self.max, label="hours", in_minutes=True)]
 
 
 def working_time(instance: Instance) -> WorkingTime:
-    """Every rule on hours counts RES as this one does, whether it is in force or not."""
+    """The other rules on hours count RES as this one does, whether it is in force or not."""
     rule = instance.rules.numbers_of(WeekHours)
     return WorkingTime(rule.reserve if rule else 0)

@@ -29,13 +29,9 @@ class ShortRest(Preference):
         return Gap(least=self.least, adjacent=True, step=HOUR, points=self.weight)
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        for gap, duty, minutes, need in short_gaps(schedule, self.gap()):
-            yield Fault(
-                gap.positions,
-                f"{schedule.where(gap.first, gap.last)}: {duration(minutes)} rest after duty "
-                f"{duty.id}, {duration(need)} preferred",
-                started(need - minutes, HOUR) * self.points(gap.last),
-            )
+        for gap, lacks, message in short_gaps(schedule, self.gap()):
+            points = started(lacks, HOUR) * self.points(gap.last)
+            yield Fault(gap.positions, f"{message} preferred", points)
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [self.gap()]

@@ -1,7 +1,14 @@
 """The largest inputs that are taken. Anything larger is refused at once."""
 
 MOST_BYTES = 20 * 1024 * 1024
+"""A workbook is held to this when unpacked, too."""
 MOST_WEEKS = 1_000
 MOST_GROUPS = 1_000
 MOST_DUTIES = 50_000
 """Counted for each weekday and each copy."""
+MOST_ROWS = 200_000
+"""In one sheet, down to its last value."""
+MOST_CELLS = 5_000_000
+"""In one workbook or table, empty ones between others included."""
+MOST_EXTENDS = 20
+"""Rule sets that extend one another."""

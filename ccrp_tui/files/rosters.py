@@ -10,14 +10,18 @@ import tomli_w
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.atomic import write_atomically
-from ccrp_tui.files.text import Notify
-from ccrp_tui.files.toml import FORMAT, Problems, Table, read_toml
+from ccrp_tui.files.limits import MOST_WEEKS
+from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.files.spelling import Spelling
+from ccrp_tui.files.tables.reading import is_table
+from ccrp_tui.files.tables.roster import read_table_roster
+from ccrp_tui.files.text import Notify, decode, read_bytes
+from ccrp_tui.files.toml import FORMAT, Table, parse_toml, problems_in, read_table
 from ccrp_tui.files.weekdays import weekday
-from ccrp_tui.model.cells import EMPTY, SYMBOLS
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.times import WEEKDAYS, cell_name, plural
-from ccrp_tui.model.values import quote, read_text
+from ccrp_tui.model.values import quote, read_text, tidy
 
 NOT_LEGAL = "# NOT LEGAL when it was written; `ccrp check` lists the violations.\n"
 
@@ -39,51 +43,72 @@ def default_roster_path(instance_path: Path) -> Path:
 def load_roster(
     path: str | PathLike[str], instance: Instance, *, notify: Notify = lambda note: None
 ) -> Roster:
-    """Read a roster. A group that the file leaves out is empty."""
+    """Read a roster from TOML or a spreadsheet. A group that the file leaves out is empty."""
     path = Path(path)
-    return build_roster(read_toml(path, notify), path, instance)
+    data = read_bytes(path)
+    if is_table(data, path):
+        return read_table_roster(data, path, instance, notify)
+    return build_roster(parse_toml(decode(data, path, notify), path), path, instance, notify)
 
 
-def build_roster(document: Mapping[str, Any], path: Path, instance: Instance) -> Roster:
+def is_spreadsheet(path: str | PathLike[str]) -> bool:
+    """Whether a file holds a table rather than TOML. One that cannot be read holds neither."""
+    try:
+        return is_table(read_bytes(Path(path)), Path(path))
+    except InputError:
+        return False
+
+
+def build_roster(
+    document: Mapping[str, Any], path: Path, instance: Instance, notify: Notify = lambda note: None
+) -> Roster:
     """A roster from the keys of its file."""
+    if not document:
+        raise InputError.at(path, "", "is empty; a roster has a [groups.NAME] table with `weeks`")
     if "duties" in document:
         raise InputError.at(path, "", "is an instance; name a roster file here")
-    problems = Problems(path)
-    top = problems.table("", _RosterTable, document)
-    names = [group.name for group in instance.groups]
+    problems, assumptions = problems_in(document, path), Assumptions()
+    spelling = Spelling(instance, assumptions)
+    top = read_table(_RosterTable, document, problems)
     grids = {}
     for key, raw in top.groups.items() if top else ():
-        place = f"group {quote(key)}"
-        if (name := problems.attempt(place, read_text, key)) not in names:
-            problems.add(place, f"is not in the instance; {suggest(key, names)}")
-        elif table := problems.table(place, _GridTable, raw):
-            grids[name] = _grid(table, instance.group(name), place, problems)
+        where = problems.at(f"group {quote(key)}", "groups", key)
+        group = where.attempt(lambda name: _group(name, instance), key)
+        if group and group.name in grids:
+            where.add("is given twice; keep one")
+        elif group and (table := read_table(_GridTable, raw, where)):
+            grids[group.name] = _grid(table, group, spelling, where)
     problems.raise_any()
+    assumptions.tell(notify)
     return Roster.empty(instance).with_grids(grids)
 
 
-def _grid(table: _GridTable, group: Group, place: str, problems: Problems) -> Grid:
+def _group(key: str, instance: Instance) -> Group:
+    name = tidy(key)
+    alike = [group for group in instance.groups if group.name.casefold() == name.casefold()]
+    if len(found := [group for group in alike if group.name == name] or alike) != 1:
+        cure = suggest(key, (group.name for group in instance.groups))
+        raise ValueError(f"is not in the instance; {cure}")
+    return found[0]
+
+
+def _grid(table: _GridTable, group: Group, spelling: Spelling, problems: Problems) -> Grid:
     if len(table.weeks) != group.weeks:
         problems.add(
-            place,
             f"has {plural(len(table.weeks), 'week')}, but the instance says {group.weeks}; "
             'add rows of "." or change `weeks` in the instance',
         )
     cells: list[str] = []
-    for number, row in enumerate(table.weeks, 1):
-        cells += problems.attempt(f"{place}, week {number}", _row, row) or []
+    for index, row in enumerate(table.weeks[:MOST_WEEKS]):
+        where = problems.at(f"week {index + 1}", "weeks", index)
+        texts = where.attempt(_row, row) or []
+        cells += (spelling.read(text, day, where) for day, text in enumerate(texts))
     pins = (
-        problems.attempt(f"{place}, pinned", lambda pin: _position(pin, group), pin)
-        for pin in table.pinned
+        problems.at("pinned", "pinned", index).attempt(lambda pin: _position(pin, group), pin)
+        for index, pin in enumerate(table.pinned)
     )
-    unplaced = []
-    for key, ids in table.unplaced.items():
-        if (day := weekday(key)) is None:
-            problems.add(f"{place}, unplaced", f'{quote(key)} is not a weekday; write "Mon"')
-            continue
-        texts = (problems.attempt(f"{place}, unplaced, {key}", read_text, id_) for id_ in ids)
-        unplaced += [(text, day) for text in texts if text]
-    return Grid(tuple(cells), frozenset(pin for pin in pins if pin is not None), tuple(unplaced))
+    pinned = frozenset(pin for pin in pins if pin is not None)
+    return Grid(tuple(cells), pinned, _unplaced(table.unplaced, spelling, problems.key("unplaced")))
 
 
 def _row(row: object) -> list[str]:
@@ -91,12 +116,25 @@ def _row(row: object) -> list[str]:
     if not isinstance(cells, list) or len(cells) != 7:
         found = plural(len(cells), "cell") if isinstance(cells, list) else quote(row)
         raise ValueError(f'has {found}; write seven cells, Monday first, and "." for an empty one')
-    texts = [read_text(cell) or EMPTY for cell in cells]
-    return [text.upper() if text.upper() in SYMBOLS else text for text in texts]
+    return [read_text(cell) for cell in cells]
+
+
+def _unplaced(
+    table: Mapping[str, list[Any]], spelling: Spelling, problems: Problems
+) -> tuple[tuple[str, int], ...]:
+    unplaced = []
+    for key, ids in table.items():
+        where = problems.key(key)
+        if (day := weekday(key)) is None:
+            where.add('is not a weekday; write "Mon"')
+        else:
+            texts = filter(None, (where.attempt(read_text, id_) for id_ in ids))
+            unplaced += [(spelling.read(text, day, where), day) for text in texts]
+    return tuple(unplaced)
 
 
 def _position(pin: object, group: Group) -> int:
-    match = re.fullmatch(r"\s*([0-9]{1,6})\s*(\D+)", str(pin))
+    match = re.fullmatch(r"\s*([0-9]{1,6})[\s,:-]*(\D+)", str(pin))
     if not match or (day := weekday(match[2])) is None or not 1 <= int(match[1]) <= group.weeks:
         cure = f'write a week from 1 to {group.weeks} and a weekday, like "1 Tue"'
         raise ValueError(f"{quote(pin)} is not a cell; {cure}")
@@ -129,11 +167,3 @@ def save_roster(path: str | PathLike[str], roster: Roster, *, marked_illegal: bo
     """Write a roster as TOML. Whatever goes wrong, a file that was there stays whole."""
     text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
     write_atomically(Path(path), (NOT_LEGAL * marked_illegal + text).encode())
-
-
-def is_spreadsheet(path: str | PathLike[str]) -> bool:
-    """Whether a roster file is a table rather than TOML, by its content."""
-    try:
-        return not re.search(rb"(?m)^\s*(\[|format\s*=)", Path(path).read_bytes())
-    except OSError:
-        return False

@@ -1,36 +1,96 @@
 """What the TOML files share: parsing, the format number, and tables checked by pydantic."""
 
 import re
-import tomllib
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+import tomli
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from ccrp_tui.errors import InputError, Problem, suggest
+from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.files.problems import Keys, Problems
 from ccrp_tui.files.text import Notify, decode, read_bytes
+from ccrp_tui.files.toml_lines import key_lines
+from ccrp_tui.model.values import quote
 
 FORMAT = 1
+TOP_KEYS = ("format", "name", "rules", "duties")
+MISPLACED = "belongs to the table above it, as it stands; move it up, above the first [table]"
+
+_SYNTAX_CURES = {
+    r"^(<{7}|={7}|>{7})": "finish merging the file and remove the conflict marks",
+    r"[=\[,]\s*[\u2018-\u201e]": 'replace the curly quotes with straight ones: "',
+    r"=\s*(\d+:\d|0\d)": 'put times and numbers with leading zeros in quotes: "5:12"',
+    r'"[^"]*\\': "write / in place of \\, or use single quotes",
+    r"=\s*(True|False|TRUE|FALSE)\b": "write true and false in lower case",
+    r"=\s*(?!true|false)[^\W\d]": 'put text in quotes: "Mon"',
+}
 
 
-def read_toml(path: Path, notify: Notify) -> dict[str, Any]:
+class Document(dict[str, Any]):
+    """A file's keys, which know the lines that they came from."""
+
+    def __init__(self, keys: Mapping[str, Any], text: str) -> None:
+        super().__init__(keys)
+        self._text = text
+
+    @cached_property
+    def _lines(self) -> dict[Keys, int]:
+        try:
+            return key_lines(self._text)
+        except RecursionError:
+            return {}
+
+    def line_of(self, keys: Keys) -> int | None:
+        """The line of a value or, if it is missing, of the table that lacks it."""
+        while keys and keys not in self._lines:
+            keys = keys[:-1]
+        return self._lines[keys] if keys else None
+
+
+def problems_in(document: Mapping[str, Any], path: Path) -> Problems:
+    return Problems(path, document.line_of) if isinstance(document, Document) else Problems(path)
+
+
+def read_toml(path: Path, notify: Notify) -> Document:
     return parse_toml(decode(read_bytes(path), path, notify), path)
 
 
-def parse_toml(text: str, path: Path) -> dict[str, Any]:
+def parse_toml(text: str, path: Path) -> Document:
     """A file's keys, without `format`."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        fault, _, place = re.sub(r"\)$", "", str(error)).partition(" (at ")
-        cure = "check the quotes, commas and brackets there"
-        raise InputError.at(path, place, f"is not valid TOML ({fault}); {cure}") from None
-    version = document.pop("format", FORMAT)
-    if str(version) != str(FORMAT):
-        cure = f"this ccrp reads format = {FORMAT}; correct it, or upgrade ccrp"
-        raise InputError.at(path, "format", f"is {version}, but {cure}")
+        document = Document(tomli.loads(text), text)
+    except tomli.TOMLDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        fault = f"is not valid TOML ({error.msg}); {_syntax_cure(error)}"
+        raise InputError.at(path, place, fault) from None
+    except (ValueError, RecursionError):
+        fault = "holds a number that is too long or brackets that are too deep; correct it"
+        raise InputError.at(path, "", fault) from None
+    if _has_huge_number(text):
+        raise InputError.at(path, "", "holds a number of thousands of digits; correct it")
+    if (version := document.pop("format", FORMAT)) not in (FORMAT, str(FORMAT)):
+        problems = problems_in(document, path).key("format")
+        cure = "correct it, or upgrade ccrp"
+        problems.add(f"is {quote(version)}, but this ccrp reads format = {FORMAT}; {cure}")
+        problems.raise_any()
     return document
+
+
+def _has_huge_number(text: str) -> bool:
+    """Python parses these in hexadecimal, and then refuses to print them."""
+    return bool(re.search(r"0[xob][0-9a-fA-F_]{2000}", text))
+
+
+def _syntax_cure(error: tomli.TOMLDecodeError) -> str:
+    if "overwrite" in error.msg or "twice" in error.msg or "Duplicate" in error.msg:
+        return "this key or table is given twice; keep one"
+    line = error.doc.split("\n")[error.lineno - 1][:1000]
+    cures = (cure for pattern, cure in _SYNTAX_CURES.items() if re.search(pattern, line))
+    return next(cures, "check the quotes, commas and brackets there and on the line before")
 
 
 class Table(BaseModel):
@@ -40,54 +100,37 @@ class Table(BaseModel):
 
 
 T = TypeVar("T", bound=Table)
-V = TypeVar("V")
 
 
-class Problems:
-    """Gathers a file's faults, so that they are all listed at once."""
-
-    def __init__(self, path: Path | str) -> None:
-        self.file = str(path)
-        self.found: list[Problem] = []
-
-    def add(self, place: str, message: str) -> None:
-        self.found.append(Problem(self.file, place, message))
-
-    def attempt(self, place: str, read: Callable[[Any], V], value: object) -> V | None:
-        try:
-            return read(value)
-        except ValueError as error:
-            self.add(place, str(error))
-            return None
-
-    def table(self, place: str, kind: type[T], raw: object) -> T | None:
-        try:
-            return kind.model_validate(raw)
-        except ValidationError as error:
-            for fault in error.errors():
-                self.add(_join(place, fault["loc"]), _explain(fault, kind))
-            return None
-
-    def raise_any(self) -> None:
-        if self.found:
-            raise InputError(*self.found)
-
-
-def _join(place: str, keys: Sequence[int | str]) -> str:
-    parts = [place, *(key if isinstance(key, str) else f"item {key + 1}" for key in keys)]
-    return ", ".join(part for part in parts if part)
+def read_table(kind: type[T], raw: object, problems: Problems) -> T | None:
+    """The table, or None once each of its faults is among `problems`."""
+    try:
+        return kind.model_validate(raw)
+    except ValidationError as error:
+        for fault in error.errors():
+            where = problems
+            for key in fault["loc"]:
+                if key != "[key]":
+                    where = where.at(key if isinstance(key, str) else f"item {key + 1}", key)
+            where.add(_explain(fault, kind))
+        return None
 
 
 def _explain(fault: Any, kind: type[Table]) -> str:
+    key = str(fault["loc"][-1]) if fault["loc"] else ""
     match fault["type"]:
         case "value_error":
             return str(fault["ctx"]["error"])
+        case "extra_forbidden" if key in TOP_KEYS and key != "name":
+            return MISPLACED
         case "extra_forbidden":
-            return f"is not a known key; {suggest(str(fault['loc'][-1]), kind.model_fields)}"
+            return f"is not a known key; {suggest(key, kind.model_fields)}"
         case "missing":
             return "is missing; add it"
         case "model_type" | "dict_type":
             return "should be a table; write it as { key = value, ... }"
+        case "list_type" if isinstance(fault["input"], dict):
+            return f"should be a list of tables; head each with [[{key}]], in double brackets"
         case "list_type":
             return "should be a list; write it as [ ... ]"
     return f"{fault['msg']}; correct it"

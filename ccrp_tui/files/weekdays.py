@@ -2,35 +2,84 @@
 
 import re
 
-from ccrp_tui.model.values import quote
+from ccrp_tui.model.times import WEEKDAYS
+from ccrp_tui.model.values import quote, tidy
 
 _NAMES = (
-    "monday mon mo maandag ma montag",
-    "tuesday tue tues tu dinsdag di dienstag",
-    "wednesday wed we woensdag wo woe mittwoch mi",
-    "thursday thu thur thurs th donderdag do don donnerstag",
-    "friday fri fr vrijdag vr vrij freitag",
-    "saturday sat sa zaterdag za zat samstag sonnabend",
-    "sunday sun su zondag zo zon sonntag so",
+    "monday mondays mon mo maandag ma maa montag montags",
+    "tuesday tuesdays tue tues tu dinsdag di din dienstag dienstags die",
+    "wednesday wednesdays wed weds we woensdag wo woe mittwoch mittwochs mi mit",
+    "thursday thursdays thu thur thurs th donderdag do don donnerstag donnerstags",
+    "friday fridays fri fr vrijdag vr vri vrij freitag freitags fre",
+    "saturday saturdays sat sa zaterdag za zat samstag samstags sam sonnabend",
+    "sunday sundays sun su zondag zo zon sonntag sonntags so son",
 )
 _DAYS = {name: day for day, names in enumerate(_NAMES) for name in names.split()}
+_SET_NAMES = {
+    # German "werktags" is left out: it includes Saturday for some and not for others.
+    (0, 1, 2, 3, 4): "weekday weekdays workday workdays m-f mf monfri werkdag werkdagen weekdag "
+    "weekdagen doordeweeks wochentag wochentage wochentags",
+    (5, 6): "weekend weekends wochenende",
+    (0, 1, 2, 3, 4, 5, 6): "daily everyday all dagelijks täglich",
+}
+_SETS = {name: days for days, names in _SET_NAMES.items() for name in names.split()}
+_THROUGH = re.compile(r"\.? ?(?:[-\u2010-\u2015]|\.\.| (?:to|thru|through|t/m|tm|tot|bis) ) ?")
+_AND = re.compile(r"(?:[ ,;/+&]|\b(?:and|en|und)\b)+")
+_HINT = 'write "Mon" or "Mon-Fri"'
 
 
 def weekday(text: str) -> int | None:
     """The weekday that a word names, Monday being 0."""
-    return _DAYS.get(text.strip().rstrip(".").casefold())
+    return _DAYS.get(tidy(text).rstrip(".:").casefold())
 
 
 def read_days(value: object) -> tuple[int, ...]:
-    """One weekday, a range such as "Mon-Fri", or a list of those."""
+    """One weekday, a range such as "Mon-Fri", a word such as "weekend", or a list of those."""
     days: set[int] = set()
     for item in value if isinstance(value, list) else [value]:
-        joined = re.sub(r"\s*[-\u2013\u2014]\s*", "-", str(item))
-        for word in re.split(r"[\s,;]+", joined.strip()):
-            ends = [day for end in word.split("-") if (day := weekday(end)) is not None]
-            if len(ends) != word.count("-") + 1 or len(ends) > 2:
-                raise ValueError(f'{quote(item)} is not a weekday; write "Mon" or "Mon-Fri"')
-            days.update((ends[0] + n) % 7 for n in range((ends[-1] - ends[0]) % 7 + 1))
+        if isinstance(item, str) and (day := _DAYS.get(item.lower())) is not None:
+            days.add(day)
+            continue
+        text = " ".join(tidy(str(item)).casefold().split()).replace("every day", "daily")
+        for word in filter(None, _AND.split(_THROUGH.sub("-", text))):
+            if not (named := _days_of_word(word)):
+                raise ValueError(f"{quote(item)} is not a weekday; {_HINT}")
+            days.update(named)
     if not days:
-        raise ValueError('names no weekday; write "Mon" or "Mon-Fri"')
+        raise ValueError(f"names no weekday; {_HINT}")
     return tuple(sorted(days))
+
+
+def _days_of_word(word: str) -> tuple[int, ...]:
+    if word in _SETS:
+        return _SETS[word]
+    ends = [day for end in word.split("-") if (day := weekday(end)) is not None]
+    if len(ends) != word.count("-") + 1 or len(ends) > 2:
+        return ()
+    return tuple((ends[0] + n) % 7 for n in range((ends[-1] - ends[0]) % 7 + 1))
+
+
+def days_in_name(name: str) -> tuple[int, ...]:
+    """The weekdays that a name such as "M-F_DUTIES" or "dienstenZaterdag" tells, if it is clear."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", tidy(name)).casefold().replace("_", " ")
+    words = re.findall(r"[^\W\d]+", spaced)
+    joined = _THROUGH.sub("-", spaced)
+    for first, last in re.findall(r"(?=\b([^\W\d]+)-([^\W\d]+)\b)", re.sub(r"\d", " ", joined)):
+        if span := _days_of_word(f"{first}-{last}"):
+            others = {d for word in words if word not in (first, last) for d in _days_of_word(word)}
+            return tuple(sorted({*span, *others}))
+    days = sorted({day for word in words if word != "all" for day in _days_of_word(word)})
+    # "mon_fri" is the working week, but "mon_wed" may be two days or three.
+    if len(days) == 2 and days[1] - days[0] > 1:
+        return _SETS["weekday"] if days == [0, 4] else ()
+    return tuple(days)
+
+
+def write_days(days: tuple[int, ...]) -> str:
+    """Sorted weekdays in a form that `read_days` takes: "Mon-Wed, Sat"."""
+    firsts = [day for day in days if day - 1 not in days]
+    lasts = [day for day in days if day + 1 not in days]
+    return ", ".join(
+        WEEKDAYS[first] if first == last else f"{WEEKDAYS[first]}-{WEEKDAYS[last]}"
+        for first, last in zip(firsts, lasts, strict=True)
+    )

@@ -9,7 +9,14 @@ from ccrp_tui.model.cells import SYMBOLS
 from ccrp_tui.model.times import DAY, HOUR, hours_minutes
 
 _COLON = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_HOURS = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)?", re.ASCII | re.IGNORECASE)
+_HOURS = re.compile(r"(\d{1,4}) ?[hu](?: ?([0-5]\d) ?(?:m|min)?)?", re.ASCII | re.IGNORECASE)
+_CLOCK = re.compile(r"(\d{1,2})[.,](\d\d)|(\d{1,2})(\d\d)", re.ASCII)
+_HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.](\d\d(?::\d\d)?))? ?([ap])\.? ?m\.?", re.I)
+_DECIMAL = re.compile(r"\d{1,4}(?:[.,](\d{1,6}))?", re.ASCII)
+_NEEDS_CLEANING = re.compile(r"[^ -~]")
+_PASTED = str.maketrans("\xa0\u202f\t", "   ", "\ufeff\u200b\u200e\u200f\u2060\xad")
+"""What copying from a web page brings along unseen."""
+_STEERING = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def quote(value: object) -> str:
@@ -19,14 +26,20 @@ def quote(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
+def tidy(text: str) -> str:
+    """Text without what cannot be seen, so that what looks the same is the same."""
+    if _NEEDS_CLEANING.search(text):
+        text = unicodedata.normalize("NFC", text.translate(_PASTED))
+    return text.strip()
+
+
 def read_text(value: object) -> str:
     """A name or label. Control characters are refused, because a terminal would obey them."""
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise ValueError(f"{quote(value)} is not text; put it in quotes")
-    text = unicodedata.normalize("NFC", str(value)).replace("\N{NO-BREAK SPACE}", " ").strip()
-    for char in text:
-        if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") or char in "\ufffe\uffff":
-            raise ValueError(f"holds the control character U+{ord(char):04X}; remove it")
+    text = tidy(str(value))
+    if control := _STEERING.search(text):
+        raise ValueError(f"holds the control character U+{ord(control[0]):04X}; remove it")
     return text
 
 
@@ -45,17 +58,29 @@ def _minutes(value: object) -> int | None:
         value = value.isoformat()
     if not isinstance(value, str):
         return None
-    if match := _COLON.fullmatch(value.strip()):
+    if match := _COLON.fullmatch(tidy(value)):
         if int(match[3] or 0):
             raise ValueError(f"{quote(value)} has seconds; round it to a whole minute")
-    elif not (match := _HOURS.fullmatch(value.strip())):
+    elif not (match := _HOURS.fullmatch(tidy(value))):
         return None
     return int(match[1]) * HOUR + int(match[2] or 0)
+
+
+def _time_of_day(text: str) -> int | None:
+    """Spellings that can only be a time of day: 5.12, 0512 and 5:12 PM."""
+    if match := _CLOCK.fullmatch(text):
+        return _minutes(":".join(filter(None, match.groups())))
+    if match := _HALF_DAY.fullmatch(text):
+        hour = int(match[1]) % 12 + 12 * (match[3].lower() == "p")
+        return _minutes(f"{hour}:{match[2] or '00'}")
+    return None
 
 
 def read_time(value: object, latest: int = DAY - 1) -> int:
     """A time of day, in minutes from midnight."""
     minutes = _minutes(value)
+    if minutes is None and isinstance(value, str):
+        minutes = _time_of_day(re.sub(r"(?i) ?(uur|uhr|hrs|h|u)$", "", tidy(value)))
     if minutes is None:
         raise ValueError(f'{quote(value)} is not a time; write it like "05:12"')
     if minutes > latest:
@@ -63,15 +88,24 @@ def read_time(value: object, latest: int = DAY - 1) -> int:
     return minutes
 
 
+def _decimal_hours(value: object) -> int | None:
+    """Hours as a number, unless its decimals could as well be minutes."""
+    if not (match := _DECIMAL.fullmatch(str(value).strip())):
+        return None
+    decimals, minutes = match[1] or "0", float(match[0].replace(",", ".")) * HOUR
+    is_usual = decimals in ("5", "25") or not int(decimals)
+    if not is_usual and len(decimals) <= 2 and int(decimals.ljust(2, "0")) < HOUR:
+        as_minutes = f"{int(minutes // HOUR):02d}:{decimals.ljust(2, '0')}"
+        cure = f'write "{as_minutes}" or "{hours_minutes(round(minutes))}"'
+        raise ValueError(f"{quote(value)} could be hours and minutes or decimal hours; {cure}")
+    return round(minutes) if math.isclose(minutes, round(minutes)) else None
+
+
 def read_duration(value: object, most: int = 1000 * HOUR) -> int:
     """A length of time, in minutes. A bare number is hours."""
     minutes = _minutes(value)
-    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,4}\s*", value):
-        value = int(value)
-    if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= 1e6:
-        minutes = round(value * HOUR)
-        if not math.isclose(minutes, value * HOUR):
-            minutes = None
+    if minutes is None:
+        minutes = _decimal_hours(value)
     if minutes is None:
         raise ValueError(f'{quote(value)} is not a length of time; write it like "12:30"')
     if minutes > most:

@@ -1,0 +1,152 @@
+"""What people write in a cell of a roster, and the duty id, type or day code that it means."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.model.cells import EMPTY, SYMBOLS
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.times import DAY, WEEKDAYS
+from ccrp_tui.model.values import quote, read_text, read_time
+
+_USUAL = {
+    "R": "rust,rustdag,vrij,off,day off,rest,rest day,rd,free,frei,ruhe,ruhetag",
+    "WTV": "wr,wtv-dag",
+    "CO": "co-dag",
+    "RES": "reserve,reservedienst,rsv,spare,standby,stand-by,bereitschaft",
+    "E": "early,vroeg,früh",
+    "L": "late,laat,spät",
+    "N": "night,nacht",
+}
+_SYMBOLS = {word: symbol for symbol, words in _USUAL.items() for word in words.split(",")}
+_SYMBOLS |= {symbol.casefold(): symbol for symbol in SYMBOLS}
+
+_TIME = r"(?:\d{1,2}(?:[:.hu]\d\d(?::\d\d)?)(?: ?[ap]m)?|\d{1,2} ?[ap]m)"
+_DASH = r" ?(?:[-\u2010-\u2015]|to|tot|bis) ?"
+_TIMED = re.compile(
+    rf"(?P<before>.*)(?<![\w.])(?<!\d:)"
+    rf"(?:({_TIME})(?:\n?{_DASH}\n?| ?/ ?|\s)({_TIME})|(\d{{4}}){_DASH}(\d{{4}}))"
+    rf"(?![\w:.])(?P<after>.*)",
+    re.DOTALL | re.IGNORECASE,
+)
+_AROUND_TIMES = " \n()[]:,;/|-"
+
+
+class Timed(NamedTuple):
+    """A cell such as "101 05:12-13:20". `label` is empty where there are only times."""
+
+    label: str
+    start: int
+    end: int
+
+
+def split_times(text: str) -> Timed | None:
+    if not (match := _TIMED.fullmatch(text)):
+        return None
+    try:
+        start, end = (read_time(time, 2 * DAY - 1) for time in match.groups()[1:-1] if time)
+    except ValueError:
+        return None
+    # On a line of its own an id is whole, whatever it ends with.
+    before = match["before"]
+    label = before.strip() if before.endswith("\n") else before.strip(_AROUND_TIMES)
+    return Timed(label or match["after"].strip(_AROUND_TIMES), start, end)
+
+
+def symbol_for(text: str, codes: Mapping[str, str]) -> str | None:
+    """The type or day code that a word spells, by the operator's own `codes` or as is usual."""
+    folded = text.casefold()
+    own = (symbol for word, symbol in codes.items() if word.casefold() == folded)
+    return next(own, _SYMBOLS.get(folded))
+
+
+def as_typed(id_: str) -> str:
+    """An id without the ".0" that a spreadsheet gives to whole numbers."""
+    return re.sub(r"^([0-9]+)[.,]0+$", r"\1", id_)
+
+
+def _loosely(id_: str) -> str:
+    """What is left of an id when letter case and a spreadsheet's changes are set aside."""
+    text = as_typed(id_)
+    return text.lstrip("0") or "0" if text.isdecimal() else text.casefold()
+
+
+class Spelling:
+    """Reads the cells of a roster. A text that names nothing stays, for the validator to mark."""
+
+    def __init__(self, instance: Instance, assumptions: Assumptions) -> None:
+        self.instance = instance
+        self.assumptions = assumptions
+        self.exact = {*SYMBOLS, EMPTY, *(duty.id for duty in instance.duties)}
+
+    @cached_property
+    def _alike(self) -> Mapping[str, set[str]]:
+        ids = defaultdict(set)
+        for duty in self.instance.duties:
+            ids[_loosely(duty.id)].add(duty.id)
+        return ids
+
+    @cached_property
+    def _by_times(self) -> Mapping[tuple[int, int, int], list[str]]:
+        ids = defaultdict(list)
+        for duty in self.instance.duties:
+            ids[duty.day, duty.start, duty.end % DAY].append(duty.id)
+        return ids
+
+    def knows(self, text: str) -> bool:
+        """Whether a text is something that a roster would hold, rather than a title or a total."""
+        return bool(text) and bool(self._meanings(text) or split_times(text))
+
+    def read(self, text: str, day: int, where: Problems) -> str:
+        if text in self.exact:
+            return text
+        meanings = self._meanings(text)
+        timed = None if meanings else split_times(text)
+        if timed:
+            meanings = self._timed_meanings(timed, day)
+        here = {meaning for meaning in meanings if self.instance.cell(meaning, day).symbol}
+        if len(choices := sorted(here or meanings)) == 1:
+            self._explain(text, timed, choices[0], day, where)
+            return choices[0]
+        if choices:
+            fault = f"{quote(text)} could be duty {' or '.join(choices)}; write the id in full"
+            self.assumptions.add(where, "ambiguous", fault)
+        elif text and not any(char.isdigit() for char in text):
+            cure = f'if it is a day code, add {quote(text)} = "R" or the like to [codes]'
+            self.assumptions.add(where, "word", f"{quote(text)} is no duty; {cure} in the instance")
+        kept = timed.label if timed and timed.label and not timed.label.isalpha() else text
+        return where.attempt(read_text, kept.replace("\n", " ")) or EMPTY
+
+    def _meanings(self, text: str) -> set[str]:
+        if text in self.exact:
+            return {text}
+        symbol = symbol_for(text, self.instance.codes)
+        return self._alike.get(_loosely(text)) or ({symbol} if symbol else set())
+
+    def _timed_meanings(self, timed: Timed, day: int) -> set[str]:
+        """The label decides. Where it is only a type, or absent, the times do."""
+        meanings = self._meanings(timed.label) if timed.label else set()
+        ids = self._by_times.get((day, timed.start, timed.end % DAY), [])
+        if not timed.label:
+            return set(ids)
+        return {id_ for id_ in ids if {self.instance.cell(id_, day).symbol} == meanings} or meanings
+
+    def _explain(
+        self, text: str, timed: Timed | None, meaning: str, day: int, where: Problems
+    ) -> None:
+        label = timed.label if timed else text
+        if label.upper() != meaning.upper() and label not in self.instance.codes:
+            kind = label.casefold() if meaning in SYMBOLS else "id"
+            shown = quote(label or text)
+            self.assumptions.add(where, kind, f"{shown} was read as {meaning}")
+        duty = self.instance.cell(meaning, day).duty
+        if timed and duty and (timed.start, timed.end % DAY) != (duty.start, duty.end % DAY):
+            self.assumptions.add(
+                where,
+                "times",
+                f"the times in this cell are not those of duty {duty.id} on {WEEKDAYS[day]}; "
+                f"the roster is judged by the instance's, {duty.times}",
+            )

@@ -1,0 +1,109 @@
+"""What the header of a grid says: which column holds which weekday, and what else."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.weekdays import weekday
+from ccrp_tui.model.times import WEEKDAY_NAMES
+
+GROUP_WORDS = r"(?:group|groep|gruppe|roostergroep)"
+WEEK_WORDS = r"(?:week|wk|w|woche|line|regel|zeile|row|rij)"
+PINNED = "Pinned"
+UNPLACED = "Unplaced"
+
+_INITIALS = ("mtwtfss", "mdwdvzz", "mdmdfss")
+_WEEK_HEADING = re.compile(rf"{WEEK_WORDS}\.? ?(no|nr|number|nummer|#)?\.?", re.IGNORECASE)
+_DATED = re.compile(r"[\d\W]*([^\W\d]+)\W*(?:\d[\d\W]*(?:[^\W\d]{3,9}[\d\W]*)?)?")
+_TIME = re.compile(r"\d{1,2}[:.]\d\d.{0,20}", re.DOTALL)
+_FEWEST_DAYS = 4
+"""A row with this many weekdays is meant as a header, complete or not."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns count from 0."""
+
+    days: tuple[int, ...]
+    """The column of each weekday, Monday first."""
+    week: int | None = None
+    group: int | None = None
+    pinned: int | None = None
+
+    @property
+    def order(self) -> list[int]:
+        """The weekdays from left to right."""
+        return sorted(range(7), key=self.days.__getitem__)
+
+    @property
+    def first_day(self) -> int | None:
+        """The weekday on which a row starts; None if the days do not follow one another."""
+        for order in (self.order, self.order[::-1]):
+            if all((later - day) % 7 == 1 for day, later in pairwise(order)):
+                return order[0]
+        return None
+
+    def cells(self, row: Row) -> list[str]:
+        """A row's cells, Monday first, each with the times that stand in columns beside it."""
+        width = min(later - column for column, later in pairwise(sorted(self.days)))
+        cells = []
+        for column in self.days:
+            beside = [text for text in row.cells[column + 1 : column + width] if is_times(text)]
+            cells.append("\n".join([row.at(column), *beside[:2]]).strip())
+        return cells
+
+    def labels(self, row: Row) -> list[str]:
+        """What a row says to the left of its days."""
+        return [text for text in row.cells[: min(self.days)] if text]
+
+
+def is_times(text: str) -> bool:
+    """Whether a cell starts with a time of day."""
+    return bool(_TIME.fullmatch(text))
+
+
+def weekday_columns(cells: Sequence[str]) -> list[tuple[int, int]]:
+    """The column and weekday of each cell that names one, if the row is meant as a header."""
+    for read in (weekday, _dated_weekday):
+        found = [
+            (at, day) for at, text in enumerate(cells) if text and (day := read(text)) is not None
+        ]
+        if len({day for _, day in found}) == 7:
+            return found
+    return _initials(cells) or (found if len({day for _, day in found}) >= _FEWEST_DAYS else [])
+
+
+def _dated_weekday(text: str) -> int | None:
+    """The weekday of a heading such as "Mon 5 Jan"."""
+    match = _DATED.fullmatch(text) if len(text) < 30 else None
+    return weekday(match[1]) if match else None
+
+
+def _initials(cells: Sequence[str]) -> list[tuple[int, int]]:
+    letters = "".join(text.lower() if len(text) == 1 and text.isascii() else " " for text in cells)
+    for week in _INITIALS:
+        for first in (0, 6):
+            if (start := letters.find(week[first:] + week[:first])) >= 0:
+                return [(start + n, (first + n) % 7) for n in range(7)]
+    return []
+
+
+def read_layout(cells: Sequence[str]) -> Layout | None:
+    """The layout that a header gives, or None for any other row."""
+    if not (found := weekday_columns(cells)):
+        return None
+    columns = {day: at for at, day in found}
+    if missing := [name for day, name in enumerate(WEEKDAY_NAMES) if day not in columns]:
+        raise ValueError(f"has no column for {' or '.join(missing)}; add it, or check its spelling")
+    if len(found) > 7:
+        raise ValueError("names a weekday twice; put weeks and groups below one another")
+
+    def column(pattern: re.Pattern[str] | str) -> int | None:
+        return next((at for at, text in enumerate(cells) if re.fullmatch(pattern, text)), None)
+
+    days = tuple(columns[day] for day in range(7))
+    return Layout(
+        days, column(_WEEK_HEADING), column(f"(?i){GROUP_WORDS}"), column(f"(?i){PINNED}")
+    )

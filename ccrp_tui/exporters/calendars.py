@@ -1,0 +1,165 @@
+"""iCalendar: each crew member's days, from a start date.
+
+With a time zone the times are written in UTC, which every program reads alike. Without one they
+float: a phone shows them as they stand, wherever it is.
+"""
+
+import datetime
+import uuid
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo, available_timezones
+
+from icalendar import Calendar, Event
+
+from ccrp_tui.errors import InputError, printable, suggest
+from ccrp_tui.exporters.view import KINDS
+from ccrp_tui.model.times import WEEKDAY_NAMES, duration, plural
+from ccrp_tui.plugin import EMPTY, Cell, Export, Group
+
+LONGEST_DEFAULT = 52
+"""Weeks that are written of a longer cycle, unless more are asked for."""
+MOST_DAYS = 100_000
+"""Over all members."""
+_YEARS = range(1970, 3000)
+
+
+@dataclass(frozen=True)
+class _Member:
+    group: Group
+    number: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.group.name}-{self.number}"
+
+
+def coming_monday() -> datetime.date:
+    """Today, if it is one."""
+    today = datetime.date.today()
+    return today + datetime.timedelta(days=-today.weekday() % 7)
+
+
+def render(export: Export) -> Mapping[str, bytes]:
+    """One member's calendar, or one of all members together and one for each."""
+    writer, members = _Writer(export), _members(export)
+    if (days := sum(7 * writer.weeks(member) for member in members)) > MOST_DAYS:
+        raise _refusal(f"{days} days are more than {MOST_DAYS}; take fewer weeks or members")
+    if export.member is not None:
+        return {"": writer.calendar(members, f", {members[0].name}")}
+    each = {f"-{member.name}": writer.calendar([member], f", {member.name}") for member in members}
+    return {"": writer.calendar(members, ""), **each}
+
+
+def _members(export: Export) -> list[_Member]:
+    groups = [export.instance.group(name) for name in export.verdict.groups]
+    if export.member is None:
+        return [_Member(group, n) for group in groups for n in range(1, group.weeks + 1)]
+    if len(groups) > 1:
+        raise _refusal(f"each group has a member {export.member}; name the group too")
+    if not 1 <= export.member <= groups[0].weeks:
+        has = f"group {groups[0].name} has {plural(groups[0].weeks, 'member')}"
+        raise _refusal(f"there is no member {export.member}: {has}, counted from 1")
+    return [_Member(groups[0], export.member)]
+
+
+def _refusal(message: str) -> InputError:
+    return InputError.at("", "", message)
+
+
+def _monday(start: datetime.date) -> datetime.date:
+    if start.year not in _YEARS:
+        raise _refusal(f"the start, {start}, is out of range; check its year")
+    if start.weekday():
+        before = start - datetime.timedelta(days=start.weekday())
+        cure = f"take {before} or {before + datetime.timedelta(weeks=1)}"
+        day = WEEKDAY_NAMES[start.weekday()]
+        raise _refusal(f"the start, {start}, is a {day}, but weeks begin on Monday; {cure}")
+    return start
+
+
+def _zone(name: str) -> ZoneInfo:
+    zones = {zone.casefold(): zone for zone in sorted(available_timezones())}
+    if name.casefold() not in zones:
+        in_city = [
+            zone for zone in zones.values() if zone.casefold().endswith(f"/{name.casefold()}")
+        ]
+        cure = suggest(in_city[0] if in_city else name, zones.values())
+        cure = cure if cure.endswith("?") else 'write it like "Europe/Amsterdam"'
+        raise _refusal(f'there is no time zone "{name}"; {cure}')
+    return ZoneInfo(zones[name.casefold()])
+
+
+class _Writer:
+    def __init__(self, export: Export) -> None:
+        if export.weeks is not None and export.weeks < 1:
+            raise _refusal("a calendar needs one week or more")
+        self.export = export
+        self.start = _monday(export.start or coming_monday())
+        self.zone = _zone(export.time_zone) if export.time_zone else None
+        self.now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
+
+    def weeks(self, member: _Member) -> int:
+        return self.export.weeks or min(member.group.weeks, LONGEST_DEFAULT)
+
+    def calendar(self, members: Sequence[_Member], whose: str) -> bytes:
+        is_legal = all(self.export.verdict.groups[member.group.name].legal for member in members)
+        title = self.export.instance.name + whose + ("" if is_legal else " (NOT LEGAL)")
+        calendar = Calendar()
+        calendar.add("prodid", "-//ccrp//cyclic crew rosters//EN")
+        calendar.add("version", "2.0")
+        calendar.add("x-wr-calname", printable(title))
+        for member in members:
+            for event in self._events(member, f"{member.name}: " if len(members) > 1 else ""):
+                calendar.add_component(event)
+        return bytes(calendar.to_ical())
+
+    def _events(self, member: _Member, prefix: str) -> Iterator[Event]:
+        instance, group = self.export.instance, member.group
+        texts = self.export.roster.grids[group.name].cells
+        for offset in range(7 * self.weeks(member)):
+            at = (7 * (member.number - 1) + offset) % group.size
+            if texts[at] == EMPTY:
+                continue
+            cell, date = instance.cell(texts[at], at % 7), self.start + datetime.timedelta(offset)
+            event = Event()
+            # The same day of the same member keeps its id, so a new export replaces the old.
+            key = ascii((instance.name, group.name, member.number, str(date), prefix))
+            event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, key)))
+            event.add("dtstamp", self.now)
+            event.add("summary", prefix + _summary(cell))
+            event.add("description", self._description(cell, group, at // 7 + 1))
+            self._place(event, cell, date)
+            yield event
+
+    def _description(self, cell: Cell, group: Group, week: int) -> str:
+        lines = [f"Group {group.name}, week {week}"]
+        if cell.duty:
+            lines += [f"{cell.duty.times}, {duration(cell.duty.work)} of work", cell.duty.stock]
+        if not self.export.verdict.groups[group.name].legal:
+            lines.append("This roster is NOT LEGAL.")
+        return "\n".join(filter(None, lines))
+
+    def _place(self, event: Event, cell: Cell, date: datetime.date) -> None:
+        if cell.duty is None:
+            event.add("dtstart", date)
+            event.add("dtend", date + datetime.timedelta(days=1))
+            event.add("transp", "OPAQUE" if cell.is_work else "TRANSPARENT")
+            return
+        start, end = (self._moment(date, minutes) for minutes in (cell.duty.start, cell.duty.end))
+        # A start in the hour that summer time skips can fall after a short duty's end.
+        length = datetime.timedelta(minutes=cell.duty.end - cell.duty.start)
+        event.add("dtstart", start)
+        event.add("dtend", end if end > start else start + length)
+
+    def _moment(self, date: datetime.date, minutes: int) -> datetime.datetime:
+        """When the clock on the wall shows these minutes past a date's midnight."""
+        midnight = datetime.datetime.combine(date, datetime.time(), self.zone)
+        moment = midnight + datetime.timedelta(minutes=minutes)
+        return moment.astimezone(datetime.UTC) if self.zone else moment
+
+
+def _summary(cell: Cell) -> str:
+    if cell.duty:
+        return f"{cell.duty.id} {cell.duty.route}".strip()
+    return f"{cell.text} ({KINDS[cell.text].meaning if cell.symbol else 'unknown duty'})"

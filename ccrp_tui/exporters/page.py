@@ -1,0 +1,73 @@
+"""HTML: one file with no scripts and no links, laid out for A4."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from ccrp_tui.errors import printable
+from ccrp_tui.exporters.view import ALARM, KINDS, group_views, verdict_words
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.shares import limited_scores
+from ccrp_tui.model.times import WEEKDAYS, hours_minutes
+from ccrp_tui.plugin import Export
+
+_LEAST_SCALE = 0.01
+
+
+@dataclass(frozen=True)
+class _Bar:
+    """How far a group's mean lies from the base's: `reach` is its part of half the chart."""
+
+    distance: float
+    reach: float
+    is_past_limit: bool
+
+
+def render(export: Export) -> bytes:
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {
+        "verdict": verdict_words,
+        "hours": hours_minutes,
+        "printable": printable,
+    }
+    template = (files(__package__) / "page.html.jinja").read_text(encoding="utf-8")
+    views = group_views(export)
+    days = [day for view in views for week in view.weeks for day in week.days]
+    page = environment.from_string(template).render(
+        instance=export.instance,
+        verdict=export.verdict,
+        views=views,
+        bars=_fairness_bars(export),
+        kinds={s: kind for s, kind in KINDS.items() if any(d.cell.symbol == s for d in days)},
+        has_red=any(day.is_red for day in days),
+        alarm=ALARM,
+        weekdays=WEEKDAYS,
+    )
+    return page.encode()
+
+
+def _fairness_bars(export: Export) -> dict[str, dict[str, _Bar]]:
+    """For each group of a base, a bar for each score. All bars have one scale."""
+    instance = export.instance
+    if len(export.verdict.groups) < 2:
+        return {}
+    ratios = Allocation(instance, export.roster).ratios
+    widest = max((abs(ratio - 1) for own in ratios.values() for ratio in own.values()), default=0)
+    scale = max(float(widest), float(instance.fairness.target), _LEAST_SCALE)
+    sides = limited_scores(instance) if instance.is_shared else []
+    return {
+        name: {
+            score: _Bar(
+                float(ratio - 1),
+                abs(float(ratio - 1)) / scale,
+                any(
+                    s == score and sign * (ratio - 1) > instance.fairness.limit for s, sign in sides
+                ),
+            )
+            for score, ratio in ratios.get(name, {}).items()
+        }
+        for name in export.verdict.groups
+    }

@@ -1,0 +1,112 @@
+"""A group's roster as the table, the workbook and the page all show it."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import NamedTuple
+
+from ccrp_tui.exporters.figures import Total, described, free_weekends, week_totals
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.times import SATURDAY, WEEKDAYS, plural
+from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+from ccrp_tui.plugin import Cell, Export, Grid, Schedule
+
+_MOST_SHARP_CELLS = 4
+
+
+class Kind(NamedTuple):
+    meaning: str
+    colour: str
+
+
+KINDS = {
+    "E": Kind("early", "FFF3C4"),
+    "L": Kind("late", "CFE5FA"),
+    "N": Kind("night", "D9CFF2"),
+    "R": Kind("day off", "EEEEEE"),
+    "WTV": Kind("day off that may be sold", "D8EFD3"),
+    "CO": Kind("compensation day", "C9ECE6"),
+    "RES": Kind("reserve", "FCE0C5"),
+}
+ALARM = "B3001B"
+
+
+@dataclass(frozen=True)
+class Day:
+    cell: Cell
+    is_pinned: bool
+    is_red: bool
+    """Whether it is the Saturday or Sunday of a Red Weekend."""
+    is_faulty: bool
+    """Whether it is one of the few cells that cause a violation."""
+    is_involved: bool
+    """Whether any violation covers it, as one of a whole week's hours does."""
+
+
+@dataclass(frozen=True)
+class Week:
+    number: int
+    days: list[Day]
+    violations: list[Finding]
+    """Each violation is listed once, in the week of its first cell."""
+
+    @property
+    def pins(self) -> str:
+        return " ".join(WEEKDAYS[day.cell.day] for day in self.days if day.is_pinned)
+
+
+@dataclass(frozen=True)
+class GroupView:
+    name: str
+    verdict: GroupVerdict
+    weeks: list[Week]
+    totals: list[Total]
+    unplaced: list[tuple[str, ...]]
+    """Rows of seven, with the duties that the roster gives the group but puts in no cell."""
+
+    @property
+    def has_pins(self) -> bool:
+        return any(week.pins for week in self.weeks)
+
+
+def group_views(export: Export) -> list[GroupView]:
+    allocation = Allocation(export.instance, export.roster)
+    return [
+        _view(Schedule(allocation, export.instance.group(name)), export.roster.grids[name], verdict)
+        for name, verdict in export.verdict.groups.items()
+    ]
+
+
+def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
+    primitives = described(schedule)
+    red = free_weekends(schedule, primitives)
+    spans = [found.cells for found in verdict.violations]
+    involved = {at for cells in spans for at in cells}
+    faulty = {at for cells in spans if len(cells) <= _MOST_SHARP_CELLS for at in cells}
+    days = [
+        Day(
+            cell,
+            at in grid.pinned,
+            cell.day >= SATURDAY and at // 7 in red,
+            at in faulty,
+            at in involved,
+        )
+        for at, cell in enumerate(schedule)
+    ]
+    weeks = [Week(week + 1, days[7 * week : 7 * week + 7], []) for week in range(schedule.weeks)]
+    for found in verdict.violations:
+        weeks[found.cells[0] // 7 if found.cells else 0].violations.append(found)
+    by_day = ([id_ for id_, own in grid.unplaced if own == day] for day in range(7))
+    unplaced = list(zip_longest(*by_day, fillvalue=""))
+    return GroupView(
+        schedule.group.name, verdict, weeks, week_totals(schedule, primitives), unplaced
+    )
+
+
+def verdict_words(verdict: Verdict | GroupVerdict) -> str:
+    if verdict.legal:
+        return f"Legal, penalty {verdict.penalty}"
+    return f"NOT LEGAL: {plural(len(verdict.violations), 'violation')}, penalty {verdict.penalty}"
+
+
+def violation_words(found: Finding) -> str:
+    return f"{found.message} ({found.rule})"

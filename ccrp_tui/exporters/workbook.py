@@ -1,0 +1,165 @@
+"""Excel: a coloured sheet for each group, and one that lists the verdict."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ccrp_tui.errors import printable
+from ccrp_tui.exporters.view import (
+    ALARM,
+    KINDS,
+    Day,
+    GroupView,
+    group_views,
+    verdict_words,
+    violation_words,
+)
+from ccrp_tui.files.tables.layout import PINNED, UNPLACED
+from ccrp_tui.model.times import WEEKDAYS
+from ccrp_tui.plugin import Export
+
+_HEADER_ROW = 4
+_LONGEST_SHEET_NAME = 31
+_LINE_HEIGHT = 15
+_NOTE_WIDTH = 70
+
+_BOLD = Font(bold=True)
+_TITLE = Font(bold=True, size=14)
+_LOUD = Font(bold=True, color=ALARM)
+_RED = Font(color=ALARM)
+_CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
+_WRAPPED = Alignment(vertical="center", wrap_text=True)
+_FILLS = {symbol: PatternFill("solid", fgColor=kind.colour) for symbol, kind in KINDS.items()}
+_RED_WEEKEND = PatternFill("solid", fgColor="F6C9C9")
+_PLAIN = Border(*[Side("thin", color="BBBBBB")] * 4)
+_INVOLVED = Border(*[Side("dashed", color=ALARM)] * 4)
+_FAULTY = Border(*[Side("thick", color=ALARM)] * 4)
+
+
+def render(export: Export) -> bytes:
+    views = group_views(export)
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    names = _sheet_names([view.name for view in views] + ["Verdict"])
+    for view in views:
+        _write_group(book.create_sheet(next(names)), view)
+    _write_verdict(book.create_sheet(next(names)), views, export)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _sheet_names(wanted: Sequence[str]) -> Iterator[str]:
+    """Names that Excel takes. A sheet's title has its group's name in full."""
+    taken = {"history"}
+    for name in wanted:
+        stem = re.sub(r"[\\/*?:\[\]']", "_", name)[:_LONGEST_SHEET_NAME]
+        numbered = (f"{stem[: _LONGEST_SHEET_NAME - 7]} ({number})" for number in count(2))
+        free = next(option for option in chain([stem], numbered) if option.lower() not in taken)
+        taken.add(free.lower())
+        yield free
+
+
+def _put(
+    sheet: Worksheet,
+    row: int,
+    column: int,
+    value: str | int | datetime.timedelta,
+    font: Font | None = None,
+) -> Cell:
+    cell = sheet.cell(row, column, value if value != "" else None)
+    assert isinstance(cell, Cell)
+    if isinstance(value, str) and value:
+        # openpyxl takes "=1+1" for a formula and "#N/A" for an error, and Excel would on editing.
+        cell.data_type, cell.number_format = "s", "@"
+    if font:
+        cell.font = font
+    return cell
+
+
+def _write_group(sheet: Worksheet, view: GroupView) -> None:
+    _put(sheet, 1, 1, f"Group {view.name}", _TITLE)
+    _put(sheet, 2, 1, verdict_words(view.verdict), _BOLD if view.verdict.legal else _LOUD)
+    widths = [("Week", 10), *((day, 13) for day in WEEKDAYS), *((t.label, 9) for t in view.totals)]
+    widths += [(PINNED, 14)] * view.has_pins + [("Violations", _NOTE_WIDTH)] * (
+        not view.verdict.legal
+    )
+    for column, (heading, width) in enumerate(widths, 1):
+        _put(sheet, _HEADER_ROW, column, heading, _BOLD).alignment = _CENTRED
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    for index in range(len(view.weeks)):
+        _write_week(sheet, view, index)
+    for row, ids in enumerate(view.unplaced, _HEADER_ROW + len(view.weeks) + 1):
+        for column, text in enumerate((UNPLACED, *ids), 1):
+            _put(sheet, row, column, text).alignment = _CENTRED
+    sheet.freeze_panes = f"B{_HEADER_ROW + 1}"
+    sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
+    _fit_to_paper(sheet, wide=not view.verdict.legal)
+
+
+def _write_week(sheet: Worksheet, view: GroupView, index: int) -> None:
+    week, row, columns = view.weeks[index], _HEADER_ROW + 1 + index, count(1)
+    _put(sheet, row, next(columns), week.number, _BOLD).alignment = _CENTRED
+    for day in week.days:
+        _write_day(sheet, row, next(columns), day)
+    for total in view.totals:
+        amount = int(total.by_week[index])
+        value = datetime.timedelta(minutes=amount) if total.in_minutes else amount
+        cell = _put(sheet, row, next(columns), value)
+        cell.alignment, cell.number_format = _CENTRED, "[h]:mm" if total.in_minutes else "0"
+    if view.has_pins:
+        _put(sheet, row, next(columns), week.pins).alignment = _CENTRED
+    notes = [printable(violation_words(found)) for found in week.violations]
+    _put(sheet, row, next(columns), "\n".join(notes), _RED).alignment = _WRAPPED
+    lines = sum(1 + len(note) // _NOTE_WIDTH for note in notes)
+    sheet.row_dimensions[row].height = _LINE_HEIGHT * min(max(2, lines), 20) + 2
+
+
+def _write_day(sheet: Worksheet, row: int, column: int, day: Day) -> None:
+    text = day.cell.text + (f"\n{day.cell.duty.times}" if day.cell.duty else "")
+    cell = _put(sheet, row, column, text, _LOUD if day.is_faulty else None)
+    cell.alignment = _CENTRED
+    cell.border = _FAULTY if day.is_faulty else _INVOLVED if day.is_involved else _PLAIN
+    if day.cell.symbol:
+        cell.fill = _RED_WEEKEND if day.is_red else _FILLS[day.cell.symbol]
+
+
+def _write_verdict(sheet: Worksheet, views: Sequence[GroupView], export: Export) -> None:
+    _put(sheet, 1, 1, printable(export.instance.name), _TITLE)
+    _put(sheet, 2, 1, printable(f"Rules: {export.instance.rules.name}"))
+    rows = count(_HEADER_ROW)
+    for view in views:
+        font = _BOLD if view.verdict.legal else _LOUD
+        _put(sheet, row := next(rows), 1, f"Group {view.name}", _BOLD)
+        _put(sheet, row, 2, verdict_words(view.verdict), font)
+        lines = [(found.rule, printable(found.message)) for found in view.verdict.violations]
+        lines += [(rule, f"penalty {points}") for rule, points in view.verdict.penalties.items()]
+        for rule, words in lines:
+            _put(sheet, row := next(rows), 1, rule)
+            _put(sheet, row, 2, words).alignment = _WRAPPED
+        next(rows)
+    _put(sheet, next(rows), 1, "Colours", _BOLD)
+    key = [(symbol, kind.meaning, _FILLS[symbol]) for symbol, kind in KINDS.items()]
+    if any(day.is_red for view in views for week in view.weeks for day in week.days):
+        key.append(("Weekend", "Red Weekend", _RED_WEEKEND))
+    for label, meaning, fill in key:
+        _put(sheet, row := next(rows), 1, label).fill = fill
+        _put(sheet, row, 2, meaning)
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 22, 100
+    _fit_to_paper(sheet, wide=False)
+
+
+def _fit_to_paper(sheet: Worksheet, *, wide: bool) -> None:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+    sheet.page_setup.orientation = "landscape" if wide else "portrait"
+    sheet.page_setup.fitToHeight = 0

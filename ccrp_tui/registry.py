@@ -1,10 +1,13 @@
 """Finding plugins. A broken one gives one message, and the rest load."""
 
 import inspect
+import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from contextlib import redirect_stdout
+from dataclasses import Field, dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +57,17 @@ class Registry:
 def _rule_name(rule: Any) -> str:
     if not (inspect.isclass(rule) and issubclass(rule, Rule)) or inspect.isabstract(rule):
         raise TypeError(f"{rule!r} is not a subclass of Rule with `sentence` and `check`")
+    if any(isinstance(value, Field) for value in vars(rule).values()):
+        raise TypeError(f"{rule.__name__} has parameters, so it must be a frozen dataclass")
+    if "<locals>" in rule.__qualname__:
+        raise TypeError(f"{rule.__name__} must stand at module level, for solvers to import it")
     return str(rule.name)
+
+
+def _rule_set_name(path: Any) -> str:
+    if not (isinstance(path, Path) and path.is_file()):
+        raise TypeError(f"{path!r} is not the Path of a rule-set file")
+    return path.stem.lower()
 
 
 def _solver_name(solver: Any) -> str:
@@ -71,7 +84,7 @@ def _exporter_ending(exporter: Any) -> str:
 
 _NAMERS: dict[str, Callable[[Any], str]] = {
     "rules": _rule_name,
-    "rule_sets": lambda path: path.stem,
+    "rule_sets": _rule_set_name,
     "solvers": _solver_name,
     "exporters": _exporter_ending,
 }
@@ -83,12 +96,12 @@ def _load(entry: EntryPoint, registry: Registry) -> None:
     manager.add_hookspecs(hooks)
     manager.register(entry.load(), entry.name)
     manager.check_pending()
-    brought = {}
+    brought: dict[str, dict[str, Any]] = {kind: {} for kind in _NAMERS}
     for kind, namer in _NAMERS.items():
-        answers = getattr(manager.hook, f"ccrp_{kind}")()
-        brought[kind] = {namer(item): item for answer in answers for item in answer}
-        for name in brought[kind].keys() & getattr(registry, kind).keys():
-            raise ValueError(f'the name "{name}" is taken')
+        for item in chain.from_iterable(getattr(manager.hook, f"ccrp_{kind}")()):
+            if (name := namer(item)) in brought[kind] or name in getattr(registry, kind):
+                raise ValueError(f'the name "{name}" is taken')
+            brought[kind][name] = item
     for kind, items in brought.items():
         getattr(registry, kind).update(items)
     package, version = (entry.dist.name, entry.dist.version) if entry.dist else ("", "")
@@ -99,10 +112,11 @@ def _load(entry: EntryPoint, registry: Registry) -> None:
 def discover() -> Registry:
     """Load every plugin, our own first so that none can replace a shipped rule."""
     registry = Registry()
-    entries = entry_points(group=hooks.PROJECT)
+    entries = sorted(entry_points(group=hooks.PROJECT), key=lambda entry: entry.name)
     for entry in sorted(entries, key=lambda e: not (e.dist and e.dist.name == hooks.PROJECT)):
         try:
-            _load(entry, registry)
+            with redirect_stdout(sys.stderr):  # A plugin that prints must not spoil `--json`.
+                _load(entry, registry)
         except (Exception, SystemExit) as error:
             registry.failures.append(
                 printable(

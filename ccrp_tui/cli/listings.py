@@ -7,6 +7,7 @@ import click
 import tomli_w
 
 from ccrp_tui.cli import options, report
+from ccrp_tui.errors import printable
 from ccrp_tui.files.rule_sets import DEFAULT_SET, load_rules
 from ccrp_tui.model.rule import Rule
 from ccrp_tui.registry import installed
@@ -40,7 +41,7 @@ def rules_command(instance_path: Path | None, rules: str | None, as_json: bool) 
     if as_json:
         report.print_json({"name": name, "rules": list(map(_rule_document, in_force))})
         return
-    click.echo(f"Rule set: {name}")
+    click.echo(f"Rule set: {printable(name)}")
     for title, hard in (("Rules", True), ("Preferences", False)):
         if chosen := [rule for rule in in_force if (rule.weight is None) == hard]:
             click.echo(f"\n{title}")
@@ -81,6 +82,8 @@ def plugins_command(as_json: bool) -> None:
         return
     for plugin in registry.plugins:
         click.echo(f"{plugin.name} ({plugin.package} {plugin.version})")
+        if not plugin.brings:
+            click.echo(_indented("brings nothing; are its hooks marked with @hookimpl?"))
         for kind in ("rules", "rule_sets"):
             if names := plugin.brings.get(kind):
                 click.echo(_indented(f"{kind.replace('_', ' ')}: {', '.join(names)}"))

@@ -1,0 +1,113 @@
+"""Ranked lists of moves: for a cell, for a violation, and between groups."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from ccrp_tui.app.actions.editing import make_move
+from ccrp_tui.app.screens.lists import Options, Picker
+from ccrp_tui.app.screens.workbench import Workbench
+from ccrp_tui.app.state import moves
+from ccrp_tui.app.state.assessment import Severity
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.edits import Refusal, require_unpinned
+from ccrp_tui.app.state.moves import Move
+from ccrp_tui.app.state.ranking import Ranking
+from ccrp_tui.app.state.search import is_exactly, matches
+from ccrp_tui.app.views.layout import LONGEST_ID
+from ccrp_tui.app.views.options import move_detail, move_row, move_words
+from ccrp_tui.app.views.words import cell_words
+
+FILTER = "type an id, a route, a day code or a week"
+
+
+class Moves(Options[Move]):
+    """Ranked by what each mends and breaks, then by penalty. An id typed in full comes first."""
+
+    shows_places = False
+
+    def __init__(self, desk: Desk, offered: Iterable[Move]) -> None:
+        self._desk = desk
+        self.ranking = Ranking(desk.now, offered)
+        self._words = {move: move_words(move) for move in self.ranking.moves}
+        longest = max((cell_len(move.cell.text) for move in self._words), default=0)
+        self._id_width = min(LONGEST_ID, longest)
+
+    def matching(self, query: str) -> Sequence[Move]:
+        found = self.ranking.ranked(
+            [m for m, words in self._words.items() if matches(query, words)]
+        )
+        return sorted(found, key=lambda move: not is_exactly(query, move.cell))
+
+    def row(self, item: Move) -> Text:
+        trial = self.ranking.trials.get(item)
+        return move_row(item, trial, self._id_width, with_place=self.shows_places)
+
+    def detail(self, item: Move, width: int) -> list[Text]:
+        return move_detail(item, self.ranking.trials.get(item))
+
+    def choose(self, item: Move, query: str) -> None:
+        self._desk.go(item.place)
+        make_move(self._desk, item)
+
+    def progress(self) -> str:
+        ranking = self.ranking
+        return f" tried {len(ranking.trials)} of {len(ranking.moves)} " if ranking.running else ""
+
+    def settle(self) -> None:
+        self.ranking.wait()
+
+    def drop(self) -> None:
+        self.ranking.cancel()
+
+
+class Remedies(Moves):
+    """Only the moves that do something about one rule."""
+
+    shows_places = True
+    nothing = "No single move helps here. Esc, then r, finds the fewest changes that do."
+
+    def __init__(self, desk: Desk, offered: Iterable[Move], rule: str) -> None:
+        super().__init__(desk, offered)
+        self._rule = rule
+
+    def matching(self, query: str) -> Sequence[Move]:
+        ranked, trials = super().matching(query), self.ranking.trials
+        return [move for move in ranked if move in trials and self._rule in trials[move].eased]
+
+
+def _title(desk: Desk, verb: str) -> str:
+    require_unpinned(desk.roster, [desk.place])
+    return f"{verb} week {desk.place.name()}, now {cell_words(desk.now.cell(desk.place)).plain}"
+
+
+def choose(bench: Workbench) -> None:
+    desk = bench.desk
+    title, desk.anchor = _title(desk, "Choose for"), None
+    bench.open(Picker(title, Moves(desk, moves.choices(desk.now, desk.place)), FILTER))
+
+
+def suggest(bench: Workbench) -> None:
+    """For the finding under the cursor or, if there is none, for the group's first violation."""
+    desk, group = bench.desk, bench.desk.here
+    findings = [*filter(None, [desk.focused]), *group.findings_at(desk.place.at)]
+    if not (finding := next(iter(findings + group.violations), None)):
+        raise Refusal("There is nothing to mend here.")
+    if group.severity(finding) is Severity.UNFINISHED:
+        raise Refusal("It is only unfinished: Enter fills a cell, and o fills them all.")
+    if not finding.cells:
+        raise Refusal(f"No cell is at fault in this {finding.rule} violation; r repairs it.")
+    offered = moves.remedies(desk.now, desk.group.name, finding.cells)
+    title = f"Mend {finding.rule}: {finding.message}"
+    bench.open(Picker(title, Remedies(desk, offered, finding.rule), FILTER))
+
+
+def exchange(bench: Workbench) -> None:
+    desk = bench.desk
+    if not desk.instance.is_shared:
+        raise Refusal("Each duty has only one group, so there is nothing to exchange.")
+    title = _title(desk, "Exchange with another group:")
+    options = Moves(desk, moves.exchanges(desk.now, desk.place))
+    options.nothing = "No other group can exchange a duty with this cell."
+    bench.open(Picker(title, options, "type a group, an id or a route"))

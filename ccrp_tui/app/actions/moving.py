@@ -1,0 +1,149 @@
+"""Moving the cursor: by steps, to violations, to what a search finds, and between groups."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from rich.text import Text
+
+from ccrp_tui.app.screens.lists import Choice, Choices, Options, Picker
+from ccrp_tui.app.screens.workbench import Workbench
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.edits import Place, Refusal
+from ccrp_tui.app.state.search import is_exactly, matches, words_of
+from ccrp_tui.app.views.options import found_row
+from ccrp_tui.app.views.words import finding_lines
+
+UNWRAPPED = 10_000
+
+
+def step(bench: Workbench, *, days: int) -> None:
+    """The roster is a ring, and so is the cursor's path; only a selection stops at the edges."""
+    desk = bench.desk
+    at = desk.place.at + days
+    is_within = 0 <= at < desk.group.size and (abs(days) > 1 or at // 7 == desk.place.at // 7)
+    if desk.anchor is None or is_within:
+        desk.go(desk.place._replace(at=at % desk.group.size))
+
+
+def stretch(bench: Workbench, *, days: int) -> None:
+    if (desk := bench.desk).anchor is None:
+        desk.anchor, desk.selects_weeks = desk.place.at, False
+    step(bench, days=days)
+
+
+def to_day(bench: Workbench, *, day: int) -> None:
+    place = bench.desk.place
+    bench.desk.go(place._replace(at=place.at - place.day + day))
+
+
+def to_end(bench: Workbench, *, last: bool) -> None:
+    bench.desk.go_to_week(bench.desk.group.weeks * last)
+
+
+def page(bench: Workbench, *, by: int) -> None:
+    bench.desk.go_to_week(bench.desk.place.at // 7 + by * len(bench.weeks.rows))
+
+
+def other_group(bench: Workbench, *, by: int) -> None:
+    desk, groups = bench.desk, bench.desk.instance.groups
+    if len(groups) == 1:
+        raise Refusal("There is only one group.")
+    desk.go_to_group(groups[(groups.index(desk.group) + by) % len(groups)].name)
+
+
+def next_violation(bench: Workbench, *, by: int) -> None:
+    """Through this group's violations, and on into the next group that has any."""
+    desk = bench.desk
+    own, name = desk.here.violations, desk.group.name
+    if desk.focused in own:
+        number = own.index(desk.focused) + by
+    else:
+        ahead = [n for n, f in enumerate(own) if by * (sum(f.cells[:1]) - desk.place.at) >= 0]
+        number = ahead[0 if by > 0 else -1] if ahead else -1
+    if number not in range(len(own)):
+        names = [group.name for group in desk.instance.groups]
+        here = names.index(name)
+        ring = (names[(here + by * n) % len(names)] for n in range(1, len(names) + 1))
+        name = next((other for other in ring if desk.now.group(other).violations), "")
+        if not name:
+            desk.say("There are no violations: the roster is legal.", "good")
+            return
+        own = desk.now.group(name).violations
+        number = 0 if by > 0 else len(own) - 1
+    desk.go_to_finding(name, own[number])
+    if not (desk.hand or desk.run):
+        desk.say(f"Violation {number + 1} of {len(own)}. m suggests moves that mend it.")
+
+
+def next_change(bench: Workbench, *, by: int) -> None:
+    _go_to_next(bench.desk, list(bench.desk.changes), by, "No cell has changed.")
+
+
+def _go_to_next(desk: Desk, places: Sequence[Place], by: int, nothing: str) -> None:
+    if not places:
+        raise Refusal(nothing)
+    numbers = {group.name: number for number, group in enumerate(desk.instance.groups)}
+
+    def order(place: Place) -> tuple[int, int]:
+        return by * numbers[place.group], by * place.at
+
+    desk.go(min(places, key=lambda place: (order(place) <= order(desk.place), order(place))))
+
+
+def list_findings(bench: Workbench) -> None:
+    desk, group = bench.desk, bench.desk.here
+    preferences = sorted(group.verdict.preferences, key=lambda finding: -finding.points)
+    choices = Choices(
+        Choice(
+            finding_lines(group, finding, UNWRAPPED)[0],
+            partial(desk.go_to_finding, desk.group.name, finding),
+            partial(finding_lines, group, finding),
+        )
+        for finding in (*group.violations, *preferences)
+    )
+    bench.open(Picker("Violations, then preferences that are not met", choices))
+
+
+def _found(desk: Desk, query: str) -> list[Place]:
+    return [
+        Place(name, at)
+        for name, cells in desk.now.allocation.cells.items()
+        for at, cell in enumerate(cells)
+        if matches(query, words_of(cell))
+    ]
+
+
+class _Cells(Options[Place]):
+    """Those with just that id first, and this group's before the others'."""
+
+    nothing = "No cell holds that. Enter on a cell lists the duties that are not placed."
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._known: dict[str, list[Place]] = {}
+
+    def matching(self, query: str) -> Sequence[Place]:
+        desk, now = self._desk, self._desk.now
+        if query not in self._known:
+            self._known[query] = sorted(
+                _found(desk, query),
+                key=lambda p: (not is_exactly(query, now.cell(p)), p.group != desk.place.group),
+            )
+        return self._known[query]
+
+    def row(self, item: Place) -> Text:
+        return found_row(item, self._desk.now.cell(item), self._desk.place.group)
+
+    def choose(self, item: Place, query: str) -> None:
+        self._desk.go(item)
+        self._desk.query = query.strip()
+
+
+def search(bench: Workbench) -> None:
+    bench.open(Picker("Search", _Cells(bench.desk), "an id, a route or a day code"))
+
+
+def next_match(bench: Workbench, *, by: int) -> None:
+    if not (desk := bench.desk).query:
+        raise Refusal("Search with / first.")
+    _go_to_next(desk, _found(desk, desk.query), by, f'No cell holds "{desk.query}" now.')

@@ -1,0 +1,224 @@
+"""Running solvers, and what becomes of their rosters."""
+
+import math
+from functools import partial
+
+from ccrp_tui.app.actions import filing
+from ccrp_tui.app.screens.dialog import Action, Answer, Prompt, Question
+from ccrp_tui.app.screens.lists import Choice, Choices, Page, Picker
+from ccrp_tui.app.screens.workbench import Workbench
+from ccrp_tui.app.state.desk import Desk, Note, Proposal
+from ccrp_tui.app.state.edits import Refusal
+from ccrp_tui.app.state.history import Step
+from ccrp_tui.app.state.run import Run
+from ccrp_tui.app.views import outcome
+from ccrp_tui.app.views.text import fit, line, paragraph
+from ccrp_tui.model.task import Goal
+from ccrp_tui.model.values import read_count
+from ccrp_tui.plugin import Solver
+from ccrp_tui.registry import installed
+from ccrp_tui.solving.job import DEFAULT_SOLVERS
+from ccrp_tui.solving.result import Result
+
+TICK_SECONDS = 0.25
+LONGEST_SECONDS = 86_400
+STEP_LABELS = {"solve": "optimisation", "repair": "repair", "allocate": "allocation"}
+TASKS: dict[Goal, str] = {"solve": "Optimise", "repair": "Repair", "allocate": "Allocate"}
+
+
+def optimise(bench: Workbench, *, everything: bool) -> None:
+    """One group cannot be rostered while duties have no group, so then it takes them all."""
+    desk = bench.desk
+    _start(bench, "solve", None if everything or desk.now.allocation.loose else desk.group.name)
+
+
+def repair(bench: Workbench) -> None:
+    if bench.desk.now.verdict.legal:
+        bench.desk.say("It is legal already. R improves it within a number of changes.", "good")
+    else:
+        _start(bench, "repair", None)
+
+
+def repair_within(bench: Workbench) -> None:
+    def read(text: str) -> Action:
+        return partial(_start, bench, "repair", bench.desk.group.name, read_count(text))
+
+    text = "The best legal roster of this group within how many changed cells?"
+    bench.open(Prompt("Improve gently", text, "10", read))
+
+
+def allocate(bench: Workbench) -> None:
+    if not bench.desk.instance.is_shared:
+        raise Refusal("There is nothing to allocate: each duty has only one group.")
+    _start(bench, "allocate", None)
+
+
+def _start(bench: Workbench, goal: Goal, group: str | None, max_changes: int | None = None) -> None:
+    desk = bench.desk
+    run = desk.run = Run(goal, desk.instance, desk.roster, desk.settings, group, max_changes)
+    desk.anchor = None
+    bench.repeat(TICK_SECONDS, partial(_follow, bench, run), while_=lambda: desk.run is run)
+
+
+def _follow(bench: Workbench, run: Run) -> None:
+    desk = bench.desk
+    if desk.run is not run:
+        return
+    is_over, result = not run.running, run.latest
+    if result and result.roster != desk.roster:
+        desk.best = result.roster
+        if run.goal != "repair":
+            desk.document.keep(result.roster)
+    # The outcome waits while the user is being asked about saving.
+    if isinstance(bench.app.screen, Question | Prompt):
+        return
+    is_legal = bool(result and result.legal)
+    if is_over or (is_legal and desk.after_run == "quit"):
+        stop(bench)
+    elif is_legal and desk.after_run == "save soon":
+        save(bench)
+
+
+def stop(bench: Workbench) -> None:
+    """End the run, and keep or propose its best roster."""
+    desk, run = bench.desk, bench.desk.run
+    assert run
+    run.stop()
+    afterwards, result = desk.after_run, run.latest
+    desk.run = desk.best = desk.after_run = None
+    desk.document.keep(desk.roster)
+    if run.failure:
+        desk.say(run.failure, "bad")
+    if result is None or not _conclude(bench, run, result):
+        return
+    if afterwards:
+        filing.save(bench, then=bench.app.exit if afterwards == "quit" else None)
+
+
+def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
+    """Returns whether the roster was kept."""
+    desk = bench.desk
+    step = Step(result.roster, STEP_LABELS[run.goal])
+    succeeded = result.status in ("optimal", "feasible")
+    is_new = result.roster != desk.roster
+    is_kept = run.goal != "repair" and (succeeded or run.stopped)
+    summary = outcome.summary(run, result, desk.now)
+    if is_kept:
+        desk.document.do(step)
+        if not run.failure:
+            desk.note = Note(" ".join([summary.text, *result.notes]), summary.tone)
+    elif is_new:
+        desk.proposal = Proposal(step, Note(" ".join([summary.text, *result.notes]), summary.tone))
+        desk.note = None
+        _show_first_change(desk)
+    else:
+        desk.note = summary
+    if not (succeeded or run.stopped):
+        title, text = outcome.failure(run, result, has_roster=is_new)
+        bench.open(Page(title, partial(paragraph, text)))
+    return is_kept
+
+
+def _show_first_change(desk: Desk) -> None:
+    places = list(desk.changes)
+    if places and desk.place not in places:
+        desk.go(next((place for place in places if place.group == desk.place.group), places[0]))
+
+
+def accept(bench: Workbench) -> None:
+    desk = bench.desk
+    assert desk.proposal
+    desk.document.do(desk.proposal.step)
+    desk.proposal = None
+    desk.say("Accepted. u undoes it, s saves it.")
+
+
+def reject(bench: Workbench) -> None:
+    """It stays one redo away, in case Esc was meant for a solver that had just finished."""
+    accept(bench)
+    bench.desk.document.undo()
+    bench.desk.say("Rejected. U takes it after all.")
+
+
+def save(bench: Workbench) -> None:
+    """While a solver runs: its best legal roster as soon as there is one, and again at the end."""
+    desk, run = bench.desk, bench.desk.run
+    assert run
+    if run.goal == "repair":
+        raise Refusal("A repair ends in a proposal; accept that first. Esc stops the solver.")
+    if run.latest and run.latest.legal:
+        desk.best, desk.after_run = run.latest.roster, "save"
+        filing.save(bench)
+    else:
+        desk.after_run = "save soon"
+        desk.say("It will be saved as soon as the solver has a result.")
+
+
+def quit_(bench: Workbench) -> None:
+    """A save that has been asked for is not given up."""
+    desk = bench.desk
+    if desk.after_run in ("save", "save soon"):
+        desk.after_run = "quit"
+        desk.say("Saving and quitting as soon as the solver has a result; q again stops it now.")
+        return
+    if desk.run:
+        desk.after_run = None
+        stop(bench)
+    if not desk.proposal:
+        filing.quit_(bench)
+        return
+
+    def settle(decide: Action) -> None:
+        decide()
+        filing.quit_(bench)
+
+    answers = [
+        Answer("a", "Accept it", partial(settle, partial(accept, bench))),
+        Answer("d", "Discard it", partial(settle, partial(reject, bench))),
+    ]
+    bench.open(Question("Quit", "A proposal is still open.", answers, "stay"))
+
+
+def configure(bench: Workbench) -> None:
+    settings = bench.desk.settings
+    time = "each solver's own" if settings.seconds is None else f"{settings.seconds:g} s"
+    choices = [Choice(line((f"{'Time':<10}", "key"), time), partial(_ask_time, bench))]
+    choices += (
+        _solver_choice(bench.desk, goal, solver)
+        for goal in TASKS
+        for solver in installed().solvers_for(goal)
+    )
+    bench.open(Picker("Solver and time", Choices(choices)))
+
+
+def _solver_choice(desk: Desk, goal: Goal, solver: Solver) -> Choice:
+    def choose() -> None:
+        desk.settings.solvers[goal] = installed().solver(solver.name, goal).name
+        desk.say(f"{TASKS[goal]} now uses {solver.name}.")
+
+    in_use = solver.name == desk.settings.solvers.get(goal, DEFAULT_SOLVERS[goal])
+    about = f"Cannot run: {solver.missing}" if solver.missing else solver.summary
+    name = (fit(f"{solver.name}{' (in use)' * in_use}", 22), "good" if in_use else "text")
+    text = line((f"{TASKS[goal]:<10}", "key"), name)
+    return Choice(text, choose, partial(paragraph, about))
+
+
+def _ask_time(bench: Workbench) -> None:
+    def choose(seconds: float | None) -> None:
+        bench.desk.settings.seconds = seconds
+        bench.desk.say(f"Solvers now get {f'{seconds:g} s' if seconds else 'their own time'}.")
+
+    text = 'Seconds for a whole run, or "default" for the solver\'s own time for each group.'
+    bench.open(Prompt("Time", text, "default", lambda typed: partial(choose, _seconds(typed))))
+
+
+def _seconds(text: str) -> float | None:
+    if text.lower() == "default":
+        return None
+    try:
+        seconds = float(text.removesuffix("s").replace(",", "."))
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds <= LONGEST_SECONDS:
+        raise ValueError(f"Write a number of seconds, more than 0 and at most {LONGEST_SECONDS}.")
+    return seconds

@@ -1,0 +1,154 @@
+"""Every command, declared once. Each has a plain key, which any terminal delivers."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial as do
+
+from ccrp_tui.app.actions import choosing, editing, exporting, filing, moving, showing, solving
+from ccrp_tui.app.screens.workbench import Command
+from ccrp_tui.app.state.desk import Mode
+from ccrp_tui.app.views.words import MEANINGS
+from ccrp_tui.model.cells import EMPTY
+
+EDIT, HOLD, TYPE, SOLVE, REVIEW = Mode
+ALWAYS = EDIT | HOLD | TYPE | SOLVE | REVIEW
+QUIT = ("q", "ctrl+q", "ctrl+c")
+PATTERN_KEYS = {"E": "eE", "L": "lL", "N": "nN", "R": "rR", "WTV": "wW", "CO": "cC", "RES": "sS"}
+
+
+def _section(name: str, *commands: Command) -> Iterable[Command]:
+    return (replace(command, section=name) for command in commands)
+
+
+# fmt: off
+COMMANDS = (
+    *_section(
+        "Solve",
+        Command(("o",), "optimise", "Optimise this group. Pins stay, and so does a pattern",
+                do(solving.optimise, everything=False), footer=EDIT),
+        Command(("O",), "optimise all", "Optimise all groups, exchanging duties between them",
+                do(solving.optimise, everything=True)),
+        Command(("r",), "repair", "Propose the legal roster with the fewest changes",
+                solving.repair, footer=EDIT),
+        Command(("R",), "improve gently", "Propose the best roster within a number of changes",
+                solving.repair_within),
+        Command(("a",), "allocate", "Share the duties fairly among the groups", solving.allocate),
+        Command(("escape",), "stop and keep the best", "Stop the solver and keep the best so far",
+                solving.stop, SOLVE, SOLVE),
+        Command(("enter", "y"), "accept", "Accept a proposal", solving.accept, REVIEW, REVIEW),
+        Command(("escape", "u"), "reject", "Reject a proposal", solving.reject, REVIEW, REVIEW),
+        Command(("c",), "solver and time", "Choose the solvers and their time", solving.configure),
+    ),
+    *_section(
+        "Edit",
+        Command(("enter",), "choose", "Rank what could go in this cell", choosing.choose,
+                footer=EDIT),
+        Command((" ",), "swap", "Pick up this cell or the selection; good swaps light up",
+                editing.pick_up, footer=EDIT),
+        Command((" ", "enter"), "swap here", "Swap what is picked up with what is here",
+                editing.swap, HOLD, HOLD),
+        Command(("m",), "mend", "Suggest single moves that mend the violation here",
+                choosing.suggest),
+        Command(("x", "delete"), "clear", "Empty this cell or the selection", editing.clear),
+        Command(("p",), "pin", "Pin or unpin this cell or the selection",
+                do(editing.pin, week=False)),
+        Command(("P",), "pin week", "Pin or unpin the whole week", do(editing.pin, week=True)),
+        Command(("v",), "select", "Select a block of cells", do(editing.select, weeks=False)),
+        Command(("V",), "select weeks", "Select whole weeks", do(editing.select, weeks=True)),
+        Command(("J",), "week down", "Move this week, or the selected weeks, down",
+                do(editing.shift_weeks, by=1)),
+        Command(("K",), "week up", "Move this week, or the selected weeks, up",
+                do(editing.shift_weeks, by=-1)),
+        Command(("X",), "exchange", "Give, take or swap a duty with another group",
+                choosing.exchange),
+        Command(("u", "ctrl+z"), "undo", "Undo. A whole solve is one step", editing.undo,
+                EDIT | TYPE),
+        Command(("U", "ctrl+y", "ctrl+r"), "redo", "Redo", editing.redo, EDIT | TYPE),
+        Command(("escape",), "cancel", "Put back what is picked up; end a selection or a search",
+                editing.cancel, EDIT | HOLD, HOLD),
+    ),
+    *_section(
+        "Type a pattern",
+        Command(("i",), "type a pattern", "Start typing: each key fills a cell and moves on",
+                do(editing.set_typing, on=True)),
+        *(
+            Command(tuple(keys), text, f"{text}: {MEANINGS[text]}",
+                    do(editing.type_cell, text=text), TYPE, TYPE)
+            for text, keys in PATTERN_KEYS.items()
+        ),
+        Command((".", "x"), "empty", "Leave the cell empty", do(editing.type_cell, text=EMPTY),
+                TYPE, TYPE),
+        Command(("backspace",), "back", "Empty the cell before",
+                do(editing.type_cell, text=EMPTY, by=-1), TYPE),
+        Command(("escape", "enter"), "done", "Stop typing", do(editing.set_typing, on=False),
+                TYPE, TYPE),
+    ),
+    *_section(
+        "Move",
+        *(
+            Command(keys, name, f"One {name}", do(moving.step, days=days), ALWAYS)
+            for keys, name, days in (
+                (("h", "left"), "day back", -1),
+                (("l", "right"), "day on", 1),
+                (("k", "up"), "week back", -7),
+                (("j", "down"), "week on", 7),
+            )
+        ),
+        Command(("0", "home"), "Monday", "To Monday", do(moving.to_day, day=0), ALWAYS),
+        Command(("$", "end"), "Sunday", "To Sunday", do(moving.to_day, day=6), ALWAYS),
+        Command(("g",), "first week", "To the first week", do(moving.to_end, last=False), ALWAYS),
+        Command(("G",), "last week", "To the last week", do(moving.to_end, last=True), ALWAYS),
+        Command(("<", "pageup"), "page up", "A screen up", do(moving.page, by=-1), ALWAYS),
+        Command((">", "pagedown"), "page down", "A screen down", do(moving.page, by=1), ALWAYS),
+        Command(("n",), "next", "To the next violation", do(moving.next_violation, by=1),
+                EDIT | HOLD | SOLVE, EDIT),
+        Command(("N",), "previous", "To the previous violation",
+                do(moving.next_violation, by=-1), EDIT | HOLD | SOLVE),
+        Command(("n",), "next change", "In a proposal: to the next change",
+                do(moving.next_change, by=1), REVIEW, REVIEW),
+        Command(("N",), "previous change", "In a proposal: to the previous change",
+                do(moving.next_change, by=-1), REVIEW),
+        Command(("!", "tab"), "violations", "List the violations and the unmet preferences",
+                moving.list_findings, EDIT | REVIEW),
+        Command(("/",), "search", "Search by id, route or stock", moving.search, ALWAYS),
+        Command(("f",), "find next", "To the next match", do(moving.next_match, by=1), ALWAYS),
+        Command(("F",), "find previous", "To the previous match", do(moving.next_match, by=-1),
+                ALWAYS),
+        Command(("]",), "next group", "To the next group", do(moving.other_group, by=1), ALWAYS),
+        Command(("[",), "previous group", "To the previous group", do(moving.other_group, by=-1),
+                ALWAYS),
+    ),
+    *_section(
+        "Look",
+        Command(("b",), "groups", "The base: each group's verdict, hours and fairness",
+                showing.show_overview, ALWAYS),
+        Command(("t",), "timeline", "The duties as bars on a 24-hour axis",
+                showing.show_timeline, ALWAYS),
+        Command(("T",), "times", "Show or hide the times in the grid", showing.toggle_times,
+                ALWAYS),
+        Command(("I",), "this cell", "All about this cell", showing.show_cell, ALWAYS),
+        Command(("w",), "penalty", "Why: the penalty by preference", showing.show_penalty, ALWAYS),
+        Command(("d",), "compare", "Mark the differences from the saved roster",
+                showing.toggle_comparison, EDIT | SOLVE),
+        Command(("L",), "rules", "List the rules in force", showing.show_rules, ALWAYS),
+        Command(("D",), "theme", "Dark, light, or the terminal's own colours",
+                showing.next_theme, ALWAYS),
+    ),
+    *_section(
+        "Files and help",
+        Command(("s", "ctrl+s"), "save", "Save the roster", filing.save, EDIT | TYPE, EDIT),
+        Command(("s", "ctrl+s"), "save", "While a solver runs: save now and when it ends",
+                solving.save, SOLVE, SOLVE),
+        Command(("S",), "save as", "Save under another name", filing.save_as),
+        Command(("e",), "export", "Export a spreadsheet, a page to print or calendars",
+                exporting.export),
+        Command(("=",), "load again", "Load the roster's file again; u undoes that",
+                filing.load_again),
+        Command((":", "ctrl+p"), "commands", "Find a command by name", showing.show_palette,
+                ALWAYS),
+        Command(("?", "f1"), "help", "This help", showing.show_help, ALWAYS, ALWAYS),
+        Command(QUIT, "quit", "Quit. It asks if there is unsaved work", solving.quit_, ALWAYS,
+                ALWAYS & ~TYPE),
+    ),
+)
+# fmt: on

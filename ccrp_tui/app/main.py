@@ -1,0 +1,125 @@
+"""The application: it opens documents, hands out the keys, and ends without losing work."""
+
+import asyncio
+import contextlib
+import signal
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from textual import events
+from textual.app import App
+from textual.driver import Driver
+
+from ccrp_tui.app.actions import filing, solving
+from ccrp_tui.app.commands import COMMANDS
+from ccrp_tui.app.launcher import Launcher
+from ccrp_tui.app.screens.dialog import Dialog
+from ccrp_tui.app.screens.lines import Lines
+from ccrp_tui.app.screens.lists import Page
+from ccrp_tui.app.screens.workbench import Workbench
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.themes import PALETTES
+from ccrp_tui.app.views.status import greeting
+from ccrp_tui.app.views.text import paragraph
+from ccrp_tui.registry import installed
+
+WATCH_SECONDS = 0.5
+ENDING_SIGNALS = ("SIGHUP", "SIGTERM", "SIGINT")
+
+
+class RosterApp(App[None], inherit_bindings=False):
+    """Without a `desk` it offers files, and `open_desk` makes one of the user's choice."""
+
+    TITLE = "ccrp"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+
+    def __init__(
+        self,
+        desk: Desk | None = None,
+        open_desk: Callable[[Path], Desk] = Desk.open,
+        *,
+        theme: str | None = None,
+        driver_class: type[Driver] | None = None,
+    ) -> None:
+        super().__init__(driver_class, ansi_color=True)
+        self.desk, self._open_desk = desk, open_desk
+        self.signal: int | None = None
+        """The signal that ended the app, if one did."""
+        self.animation_level = "none"
+        for palette in PALETTES.values():
+            self.register_theme(palette.theme)
+        has_few_colours = self.no_color or self.console.color_system in ("standard", None)
+        self.theme = theme or ("terminal" if has_few_colours else "dark")
+        self.console.push_theme(PALETTES[self.theme].styles)
+
+    def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, self._restyle, immediate=True)
+        if not self.is_headless:
+            self._heed_signals()
+        if self.desk:
+            self._show(self.desk)
+        else:
+            self.push_screen(Launcher(self._launch))
+
+    def on_unmount(self) -> None:
+        if self.desk:
+            self.desk.close()
+
+    async def on_event(self, event: events.Event) -> None:
+        """Finish with each key before looking at the next.
+
+        Over a slow link keys arrive in bursts. Textual's bindings pass them through a queue for
+        each widget, where what follows Enter would reach the grid instead of the list it opens.
+        """
+        screen = self.screen if self.screen_stack else None
+        if not (isinstance(event, events.Key | events.Paste) and screen):
+            await super().on_event(event)
+            return
+        while not screen.is_mounted:
+            await asyncio.sleep(0)
+        if isinstance(event, events.Paste):
+            if isinstance(screen, Dialog):
+                screen.paste(event.text)
+        elif isinstance(screen, Dialog | Workbench):
+            is_plain = event.is_printable and not event.key.startswith(("alt+", "ctrl+"))
+            await screen.press(event.character if is_plain and event.character else event.key)
+
+    def _launch(self, path: Path) -> None:
+        self.desk = self._open_desk(path)
+        self.pop_screen()
+        self._show(self.desk)
+
+    def _show(self, desk: Desk) -> None:
+        desk.note = greeting(desk)
+        bench = Workbench(desk, COMMANDS)
+        self.push_screen(bench)
+        filing.offer_recovery(bench)
+        if notes := [*installed().failures, *desk.document.notes]:
+            bench.open(Page("Please note", partial(paragraph, "\n\n".join(notes))))
+        self.set_interval(WATCH_SECONDS, partial(self._watch_instance, bench))
+
+    def _watch_instance(self, bench: Workbench) -> None:
+        """A dialog may hold moves of the old instance, so the new one waits until it is closed."""
+        if bench.is_active and bench.desk.document.instance_has_changed():
+            if bench.desk.run:
+                bench.perform(partial(solving.stop, bench))
+            else:
+                bench.perform(partial(filing.reload_instance, bench.desk))
+
+    def _restyle(self, _: object) -> None:
+        self.console.pop_theme()
+        self.console.push_theme(PALETTES[self.theme].styles)
+        for screen in self.screen_stack:
+            screen.query(Lines).refresh()
+
+    def _heed_signals(self) -> None:
+        def end(number: int) -> None:
+            self.signal = number
+            self.exit()
+
+        with contextlib.suppress(AttributeError, NotImplementedError):
+            for number in (getattr(signal, name) for name in ENDING_SIGNALS):
+                asyncio.get_running_loop().add_signal_handler(number, end, number)

@@ -1,0 +1,258 @@
+"""Dialogs with more lines than fit: a page to read, and a list to choose from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from rich.text import Text
+from textual import events
+from textual.widget import Widget
+
+from ccrp_tui.app.screens.dialog import Action, Dialog, Field
+from ccrp_tui.app.screens.lines import Lines
+from ccrp_tui.app.state.search import matches
+from ccrp_tui.app.views.text import Window, fitted, line, spread
+
+T = TypeVar("T")
+ARROWS = {"down": 1, "up": -1}
+LETTERS = {"j": "down", "k": "up", " ": "pagedown", "g": "home", "G": "end", "q": "escape"}
+BOX_ROWS = 3
+POLL_SECONDS = 0.15
+
+
+class Scrolling(Dialog):
+    def __init__(self, title: str, hints: Iterable[tuple[str, str]]) -> None:
+        super().__init__(title, hints)
+        self.window = Window()
+        self.count = 0
+        self.body = Lines(self.draw_body, "body")
+
+    def parts(self) -> Iterable[Widget]:
+        yield self.body
+
+    def draw_body(self, width: int, height: int) -> list[Text]:
+        raise NotImplementedError
+
+    def draw_hints(self, width: int, height: int) -> list[Text]:
+        return [spread(self.hints, line((self.window.more(self.count), "key")), width)]
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self.redraw)
+
+    def step_for(self, key: str) -> int | None:
+        """How many lines a key moves."""
+        page = max(1, len(self.window.rows) - 1)
+        ends = {} if self.field else {"home": -self.count, "end": self.count}
+        return (ARROWS | ends | {"pagedown": page, "pageup": -page}).get(key)
+
+    def clicked_row(self, event: events.Click) -> int | None:
+        if event.widget is not self.body:
+            return None
+        row = self.window.rows.start + event.screen_y - self.body.region.y
+        return row if row in self.window.rows else None
+
+
+class Page(Scrolling):
+    """Lines to read, in a box that is no taller than they are."""
+
+    def __init__(self, title: str, lines: Callable[[int], Iterable[Text]]) -> None:
+        super().__init__(title, [("↑↓", "scroll"), ("Esc", "close")])
+        self._lines, self._top = lines, 0
+
+    def draw_body(self, width: int, height: int) -> list[Text]:
+        lines = list(self._lines(width))
+        self.count = len(lines)
+        height = max(1, min(self.count + 1, self.app.size.height - BOX_ROWS))
+        self.body.styles.height = height
+        rows = self.window.start_at(self._top, self.count, height)
+        self._top = rows.start
+        return lines[rows.start : rows.stop]
+
+    def answer(self, key: str) -> bool:
+        key = LETTERS.get(key, key)
+        if key in ("escape", "enter", "?"):
+            self.close()
+        self._top = max(0, self._top + (self.step_for(key) or 0))
+        return True
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What a `Table` shows. `row` gets a row's number, the width, and whether it is marked."""
+
+    count: int
+    header: Callable[[int], list[Text]]
+    row: Callable[[int, int, bool], Text]
+    choose: Callable[[int], object]
+    keys: dict[str, Action | None] = field(default_factory=dict)
+    """Other keys that close the table, and what they do then."""
+
+
+class Table(Scrolling):
+    """Rows under a fixed header, one of them marked."""
+
+    def __init__(self, title: str, rows: Rows, marked: int, hints: list[tuple[str, str]]) -> None:
+        super().__init__(title, [("Enter", "go there"), ("Esc", "close"), *hints])
+        self._rows, self.count, self.marked = rows, rows.count, marked
+        self._header = Lines(self._draw_header, "header")
+
+    def parts(self) -> Iterable[Widget]:
+        return self._header, self.body
+
+    def _draw_header(self, width: int, height: int) -> list[Text]:
+        lines = self._rows.header(width)
+        self._header.styles.height = len(lines)
+        return lines
+
+    def draw_body(self, width: int, height: int) -> list[Text]:
+        rows = self.window.follow(self.marked, self.count, height)
+        return [self._rows.row(row, width, row == self.marked) for row in rows]
+
+    def answer(self, key: str) -> bool:
+        key = LETTERS.get(key, key)
+        if key == "enter":
+            self.close(lambda: self._rows.choose(self.marked))
+        elif key == "escape" or key in self._rows.keys:
+            self.close(self._rows.keys.get(key))
+        self.marked = max(0, min(self.count - 1, self.marked + (self.step_for(key) or 0)))
+        return True
+
+    def on_click(self, event: events.Click) -> None:
+        if (row := self.clicked_row(event)) is not None:
+            self.close(lambda: self._rows.choose(row))
+
+
+class Options(ABC, Generic[T]):
+    """What a `Picker` offers."""
+
+    nothing = "Nothing matches."
+
+    @abstractmethod
+    def matching(self, query: str) -> Sequence[T]:
+        """The best first."""
+
+    @abstractmethod
+    def row(self, item: T) -> Text: ...
+
+    @abstractmethod
+    def choose(self, item: T, query: str) -> None: ...
+
+    def detail(self, item: T, width: int) -> list[Text]:
+        """More about the marked item."""
+        return []
+
+    def progress(self) -> str:
+        """How far the order is from final; nothing once it is."""
+        return ""
+
+    def settle(self) -> None:
+        """Give the order a moment to become final."""
+
+    def drop(self) -> None:
+        """The picker has closed."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    text: Text
+    action: Action
+    detail: Callable[[int], list[Text]] = lambda width: []
+
+
+class Choices(Options[Choice]):
+    """A fixed list. Those that begin with what is typed come first."""
+
+    def __init__(self, choices: Iterable[Choice]) -> None:
+        self._choices = list(choices)
+
+    def matching(self, query: str) -> Sequence[Choice]:
+        found = (choice for choice in self._choices if matches(query, choice.text.plain))
+        start = query.casefold()
+        return sorted(found, key=lambda choice: not choice.text.plain.casefold().startswith(start))
+
+    def row(self, item: Choice) -> Text:
+        return item.text
+
+    def detail(self, item: Choice, width: int) -> list[Text]:
+        return item.detail(width)
+
+    def choose(self, item: Choice, query: str) -> None:
+        item.action()
+
+
+class Picker(Scrolling, Generic[T]):
+    """Typing filters the list. Once the user has marked an item, a new order does not lose it."""
+
+    def __init__(self, title: str, options: Options[T], placeholder: str = "") -> None:
+        super().__init__(title, [("↑↓", "mark"), ("Enter", "choose"), ("Esc", "cancel")])
+        self.field = Field(placeholder=placeholder or "type to filter")
+        self.options = options
+        self.items: Sequence[T] = ()
+        self.marked = 0
+        self._query: str | None = None
+        self._is_marked_by_hand = False
+        self._detail = Lines(self._draw_detail, "detail")
+
+    def parts(self) -> Iterable[Widget]:
+        assert self.field
+        return self.field, self.body, self._detail
+
+    def on_mount(self) -> None:
+        self._poll = self.set_interval(POLL_SECONDS, self._follow_progress)
+        self._list()
+
+    def on_unmount(self) -> None:
+        self.options.drop()
+
+    def _follow_progress(self) -> None:
+        if not self.options.progress():
+            self._poll.stop()
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._list()
+        super().redraw()
+
+    def _list(self) -> None:
+        assert self.field
+        if self._query != self.field.value:
+            self._query, self._is_marked_by_hand = self.field.value, False
+        kept = self.items[self.marked] if self._is_marked_by_hand else None
+        self.items = self.options.matching(self.field.value)
+        self.count = len(self.items)
+        self.marked = next((n for n, item in enumerate(self.items) if item is kept), 0)
+
+    def draw_body(self, width: int, height: int) -> list[Text]:
+        rows = self.window.follow(self.marked, self.count, height)
+        lines = [fitted(self.options.row(self.items[row]), width) for row in rows]
+        if lines:
+            lines[self.marked - rows.start].stylize("cursor")
+        return lines or [line(("" if self.options.progress() else self.options.nothing, "muted"))]
+
+    def _draw_detail(self, width: int, height: int) -> list[Text]:
+        progress = self.options.progress()
+        rule = line(("─" * (width - len(progress)), "border"), (progress, "key"))
+        return [rule, *(self.options.detail(self.items[self.marked], width) if self.items else ())]
+
+    def answer(self, key: str) -> bool:
+        step = self.step_for({"tab": "down", "shift+tab": "up"}.get(key, key))
+        if step is None and key != "enter":
+            return False
+        if not self._is_marked_by_hand and self.options.progress():
+            self.options.settle()
+        self._list()
+        if self.items and step is None:
+            self._choose(self.marked)
+        elif self.items and step:
+            self.marked = max(0, min(self.count - 1, self.marked + step))
+            self._is_marked_by_hand = True
+        return True
+
+    def on_click(self, event: events.Click) -> None:
+        if (row := self.clicked_row(event)) is not None:
+            self._choose(row)
+
+    def _choose(self, row: int) -> None:
+        item, query = self.items[row], self._query or ""
+        self.close(lambda: self.options.choose(item, query))

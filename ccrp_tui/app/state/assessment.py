@@ -1,0 +1,217 @@
+"""A roster as the app shows it: the validator's verdict, and the figures that explain it.
+
+No rule is named here. The figures come from the primitives, so they follow any rule set.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+from ccrp_tui.app.state.edits import Place
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.cells import EMPTY, TYPES, Cell, Duty
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.primitives import FreeWeekend, Gap, Primitive, Sum
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.rule import describe
+from ccrp_tui.model.schedule import Break, Schedule
+from ccrp_tui.model.times import DAY, HOUR
+from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+from ccrp_tui.plugin.kit.clocks import WeekendClock
+from ccrp_tui.validate import check_schedule
+
+MOST_SHARP_CELLS = 4
+UNKNOWN_DUTY = (0, DAY + 8 * HOUR)
+"""A cell without a duty yet is taken at its worst, so that only certain weekends are marked."""
+
+
+class Severity(IntEnum):
+    """How loudly a finding is shown. Where several meet in a cell, the highest wins."""
+
+    PREFERENCE = 1
+    BROAD = 2
+    """A violation over many cells, none of which is at fault by itself."""
+    UNFINISHED = 3
+    SHARP = 4
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A hard limit on a total, and the total of the window that starts in each week."""
+
+    limit: Sum
+    totals: Sequence[int]
+
+    @property
+    def strain(self) -> float:
+        """How far all windows are past the limit, as a part of it."""
+        return sum(map(self.limit.excess, self.totals)) / max(self.limit.most or 0, 1)
+
+
+@dataclass(frozen=True)
+class Rest:
+    """The rest between two cells of work, with what the rules need and what they prefer."""
+
+    gap: Break
+    need: int
+    wish: int
+
+    @property
+    def is_short(self) -> bool:
+        return self.gap.minutes is not None and self.gap.minutes < self.need
+
+    @property
+    def is_tight(self) -> bool:
+        return self.gap.minutes is not None and self.gap.minutes < self.wish
+
+
+class GroupAssessment:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
+        self.verdict: GroupVerdict = check_schedule(schedule)
+
+    def severity(self, finding: Finding) -> Severity:
+        if finding.points:
+            return Severity.PREFERENCE
+        cells = self.schedule.cells
+        if finding.cells and all(cells[at].text in (EMPTY, *TYPES) for at in finding.cells):
+            return Severity.UNFINISHED
+        return Severity.SHARP if len(finding.cells) <= MOST_SHARP_CELLS else Severity.BROAD
+
+    @cached_property
+    def violations(self) -> list[Finding]:
+        """In the order of the grid; what is only unfinished comes last."""
+        return sorted(
+            self.verdict.violations,
+            key=lambda found: (self.severity(found) is Severity.UNFINISHED, found.cells[:1]),
+        )
+
+    @cached_property
+    def marks(self) -> Mapping[int, Severity]:
+        marks: dict[int, Severity] = {}
+        for finding in sorted(self._findings, key=self.severity):
+            marks.update(dict.fromkeys(finding.cells, self.severity(finding)))
+        return marks
+
+    def findings_at(self, at: int) -> list[Finding]:
+        """The loudest first."""
+        found = (finding for finding in self._findings if at in finding.cells)
+        return sorted(found, key=lambda finding: (-self.severity(finding), -finding.points))
+
+    @cached_property
+    def open_cells(self) -> int:
+        return sum(cell.is_open for cell in self.schedule)
+
+    @cached_property
+    def to_place(self) -> Mapping[int, Sequence[Duty]]:
+        """By weekday, the duties in no cell that are this group's own or may become so."""
+        group, allocation = self.schedule.group, self.schedule.allocation
+        duties = defaultdict(list)
+        for duty in (*allocation.unplaced[group.name], *filter(group.may_drive, allocation.loose)):
+            duties[duty.day].append(duty)
+        return {day: sorted(duties[day], key=lambda duty: duty.start) for day in range(7)}
+
+    @cached_property
+    def gauges(self) -> list[Gauge]:
+        """The shortest windows first."""
+        sums = [p for p in self._primitives if isinstance(p, Sum) and p.is_hard]
+        limits = [s for s in sums if s.label and s.weeks and s.most is not None]
+        return [
+            Gauge(limit, self.schedule.window_totals(self._by_week(limit), limit.weeks or 1))
+            for limit in sorted(limits, key=lambda limit: limit.weeks or 0)
+        ]
+
+    @cached_property
+    def mean_week(self) -> int:
+        """Minutes of work in a week, the group's unplaced duties included."""
+        schedule = self.schedule
+        hours = next((p for p in self._primitives if isinstance(p, Sum) and p.in_minutes), None)
+        total = sum(duty.work for duty in schedule.allocation.held(schedule.group.name))
+        if hours:
+            total += sum(hours.value(cell) for cell in schedule if cell.is_code)
+        return -(-total // schedule.weeks)
+
+    @cached_property
+    def free_weekends(self) -> set[int]:
+        """The weeks that end in a Red Weekend."""
+        weekend = next((p for p in self._primitives if isinstance(p, FreeWeekend)), None)
+        if weekend is None:
+            return set()
+        clock, size = WeekendClock(weekend), len(self.schedule)
+        state, weeks = clock.idle, set()
+        # The lap before week 1 only brings the clock to where the ring really has it.
+        for at in range(-max(14, min(size, 70)), size):
+            cell = self.schedule[at]
+            if cell.is_code:
+                is_free = clock.frees(state, cell.text)
+                state = clock.step(state, cell.day, cell.text)
+            else:
+                start, end = (cell.duty.start, cell.duty.end) if cell.duty else UNKNOWN_DUTY
+                is_free = start >= clock.earliest(state)
+                state = clock.after(cell.day, start, end)
+            if is_free and at >= 0:
+                weeks.add((at // 7 - 1) % self.schedule.weeks)
+        return weeks
+
+    def rest_before(self, at: int) -> Rest | None:
+        """The rest that ends in this cell or, for a day code, runs through it."""
+        return self.rest_after(at - 1)
+
+    def rest_after(self, at: int) -> Rest | None:
+        gap = self._breaks.get(at % len(self.schedule))
+        if gap is None or gap.before is None:
+            return None
+        needs = {True: 0, False: 0}
+        for limit in self._primitives:
+            if isinstance(limit, Gap):
+                need = limit.need(gap.before.start, gap.before.end, gap.codes) or 0
+                needs[limit.is_hard] = max(needs[limit.is_hard], need)
+        return Rest(gap, need=needs[True], wish=needs[False])
+
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        return [*self.violations, *self.verdict.preferences]
+
+    @cached_property
+    def _breaks(self) -> Mapping[int, Break]:
+        size = len(self.schedule)
+        return {at % size: gap for gap in self.schedule.breaks for at in gap.positions[:-1]}
+
+    @cached_property
+    def _primitives(self) -> list[Primitive]:
+        instance, found = self.schedule.instance, list[Primitive]()
+        for rule in instance.rules:
+            # A plugin that cannot describe itself costs only its figures: the verdict stands.
+            with suppress(Exception):
+                found += describe(rule, instance, self.schedule.group) or ()
+        return found
+
+    def _by_week(self, limit: Sum) -> list[int]:
+        values = [0 if cell.is_open else limit.value(cell) for cell in self.schedule]
+        return [sum(values[at : at + 7]) for at in range(0, len(values), 7)]
+
+
+class Assessment:
+    """A group is judged when it is first looked at, which keeps a large base quick."""
+
+    def __init__(self, instance: Instance, roster: Roster) -> None:
+        self.instance, self.roster = instance, roster
+        self.allocation = Allocation(instance, roster)
+        self._groups: dict[str, GroupAssessment] = {}
+
+    def group(self, name: str) -> GroupAssessment:
+        if name not in self._groups:
+            schedule = Schedule(self.allocation, self.instance.group(name))
+            self._groups[name] = GroupAssessment(schedule)
+        return self._groups[name]
+
+    def cell(self, place: Place) -> Cell:
+        return self.allocation.cells[place.group][place.at]
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        groups = {name: self.group(name).verdict for name in self.roster.grids}
+        return Verdict(groups, self.allocation.unfairness)

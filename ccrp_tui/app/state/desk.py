@@ -1,0 +1,216 @@
+"""All that the main screen shows: the document, the cursor, and what is going on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Flag, auto
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ccrp_tui.app.state.assessment import Assessment, GroupAssessment
+from ccrp_tui.app.state.document import Document
+from ccrp_tui.app.state.edits import Place, differences, fitted
+from ccrp_tui.app.state.history import Step
+from ccrp_tui.app.state.ranking import Ranking
+from ccrp_tui.app.state.run import Run, Settings
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.roster import Change, Roster
+from ccrp_tui.model.verdict import Finding
+from ccrp_tui.validate import select_groups
+
+Tone = Literal["text", "good", "warning", "bad"]
+
+
+class Mode(Flag):
+    """What the keys are for at the moment."""
+
+    EDIT = auto()
+    HOLD = auto()
+    TYPE = auto()
+    SOLVE = auto()
+    REVIEW = auto()
+
+
+class Note(NamedTuple):
+    text: str
+    tone: Tone = "text"
+
+
+@dataclass
+class Hand:
+    """The cells that have been picked up, and their swaps in the group on screen."""
+
+    block: list[Place]
+    group: str
+    swaps: Ranking
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A solver's roster, which the user has still to accept or reject."""
+
+    step: Step
+    summary: Note
+
+
+class Desk:
+    def __init__(self, document: Document, group: str | None = None) -> None:
+        self.document = document
+        self.place = Place(select_groups(document.instance, group)[0].name, 0)
+        self.anchor: int | None = None
+        """The corner of the selection opposite the cursor."""
+        self.selects_weeks = False
+        self.focus: Finding | None = None
+        """The finding that the user has jumped to."""
+        self.query = ""
+        self.note: Note | None = None
+        self.hand: Hand | None = None
+        self.typing = False
+        self.comparing = False
+        self.wants_times: bool | None = None
+        """None leaves it to the room that there is."""
+        self.settings = Settings()
+        self.run: Run | None = None
+        self.best: Roster | None = None
+        """The running solver's roster that is on screen."""
+        self.after_run: Literal["save soon", "save", "quit"] | None = None
+        """What s and q have asked of the running solver; each saves when it ends."""
+        self.farewell: Note | None = None
+        """What the user should still read after the screen has gone."""
+        self.proposal: Proposal | None = None
+        self._assessments: list[Assessment] = []
+
+    @classmethod
+    def open(
+        cls,
+        instance_path: Path,
+        roster_path: Path | None = None,
+        *,
+        rules: str | None = None,
+        group: str | None = None,
+    ) -> "Desk":
+        return cls(Document(instance_path, roster_path, rules), group)
+
+    @property
+    def instance(self) -> Instance:
+        return self.document.instance
+
+    @property
+    def group(self) -> Group:
+        return self.instance.group(self.place.group)
+
+    @property
+    def mode(self) -> Mode:
+        if self.run:
+            return Mode.SOLVE
+        if self.proposal:
+            return Mode.REVIEW
+        return Mode.HOLD if self.hand else Mode.TYPE if self.typing else Mode.EDIT
+
+    @property
+    def roster(self) -> Roster:
+        """The roster on screen."""
+        return self.proposal.step.roster if self.proposal else self.best or self.document.roster
+
+    @property
+    def now(self) -> Assessment:
+        return self._assess(self.roster)
+
+    @property
+    def here(self) -> GroupAssessment:
+        return self.now.group(self.place.group)
+
+    @property
+    def baseline(self) -> Assessment | None:
+        """What the roster on screen is being compared with."""
+        if self.proposal:
+            return self._assess(self.document.roster)
+        if self.comparing:
+            return self._assess(fitted(self.instance, self.document.saved))
+        return None
+
+    @property
+    def changes(self) -> Mapping[Place, Change]:
+        baseline = self.baseline
+        return differences(baseline.roster, self.roster) if baseline else {}
+
+    @property
+    def weeks(self) -> range:
+        """The selected weeks, or the cursor's."""
+        corners = (self.place.at, self.place.at if self.anchor is None else self.anchor)
+        return range(min(corners) // 7, max(corners) // 7 + 1)
+
+    @property
+    def selection(self) -> list[Place]:
+        """The selected cells, or the cursor's."""
+        if self.anchor is None:
+            return [self.place]
+        first, last = (0, 6) if self.selects_weeks else sorted((self.anchor % 7, self.place.day))
+        days = range(first, last + 1)
+        return [Place(self.place.group, 7 * week + day) for week in self.weeks for day in days]
+
+    @property
+    def focused(self) -> Finding | None:
+        """The finding that was jumped to, while it lasts and the cursor is on it."""
+        focus, verdict = self.focus, self.here.verdict
+        if focus is None or (focus.cells and self.place.at not in focus.cells):
+            return None
+        return focus if focus in verdict.violations or focus in verdict.preferences else None
+
+    def go(self, place: Place) -> None:
+        if place.group != self.place.group:
+            self.anchor = self.focus = None
+        self.place = place
+
+    def go_to_week(self, week: int) -> None:
+        """Or as near to it as there is."""
+        week = max(0, min(week, self.group.weeks - 1))
+        self.go(Place(self.place.group, 7 * week + self.place.day))
+
+    def go_to_group(self, name: str) -> None:
+        week = min(self.place.at // 7, self.instance.group(name).weeks - 1)
+        self.go(Place(name, 7 * week + self.place.day))
+
+    def go_to_finding(self, group: str, finding: Finding) -> None:
+        self.go_to_group(group)
+        if finding.cells:
+            self.go(Place(group, finding.cells[0]))
+        self.anchor, self.focus = None, finding
+
+    def edit(self, roster: Roster, label: str) -> None:
+        self.document.do(Step(roster, label, self.place))
+
+    def say(self, text: str, tone: Tone = "text") -> None:
+        self.note = Note(text, tone)
+
+    def put_down(self) -> None:
+        if self.hand:
+            self.hand.swaps.cancel()
+        self.hand = None
+
+    def reload_instance(self) -> None:
+        """Whatever pointed into the old instance's grids is let go, or brought within the new."""
+        self.document.reload_instance()
+        self.put_down()
+        self.anchor, grids = None, self.document.roster.grids
+        self.go_to_group(self.place.group if self.place.group in grids else next(iter(grids)))
+        if self.proposal:
+            step = self.proposal.step
+            step = step._replace(roster=fitted(self.instance, step.roster))
+            self.proposal = Proposal(step, Note("Proposed before the instance changed.", "warning"))
+
+    def close(self) -> None:
+        """Stop all work, and see what is unsaved safely into the recovery file."""
+        self.put_down()
+        if self.run:
+            self.run.stop()
+            if self.run.latest and self.run.goal != "repair":
+                self.document.keep(self.run.latest.roster)
+        self.document.recovery.flush()
+
+    def _assess(self, roster: Roster) -> Assessment:
+        """The last few are kept: the roster on screen, its baseline, and the one before."""
+        for known in self._assessments:
+            if known.instance is self.instance and known.roster == roster:
+                return known
+        self._assessments = [Assessment(self.instance, roster), *self._assessments[:2]]
+        return self._assessments[0]

@@ -1,0 +1,103 @@
+"""The single moves that are open to a cell."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from ccrp_tui.app.state import edits
+from ccrp_tui.app.state.assessment import Assessment
+from ccrp_tui.app.state.edits import Place
+from ccrp_tui.model.cells import CODES, EMPTY, Cell
+from ccrp_tui.model.roster import Roster
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """`cell` comes to `place`: from `partner`, in a swap, or from outside the grid."""
+
+    place: Place
+    cell: Cell
+    texts: Mapping[Place, str]
+    partner: Place | None = None
+    receiver: str | None = None
+    """The other group that is allocated the duty which stood at `place`."""
+
+    @property
+    def groups(self) -> list[str]:
+        names = (place.group for place in self.texts)
+        return list(dict.fromkeys([self.place.group, *names, *filter(None, [self.receiver])]))
+
+    def applied(self, to: Assessment) -> Roster:
+        roster = edits.write(to.instance, to.roster, self.texts)
+        if self.receiver:
+            return edits.hand_over(roster, to.cell(self.place).text, self.place, self.receiver)
+        return roster
+
+
+def swap(now: Assessment, these: list[Place], those: list[Place]) -> Move:
+    texts = edits.swapped(now.instance, now.roster, these, those)
+    return Move(these[0], now.cell(those[0]), texts, partner=those[0])
+
+
+def block_at(now: Assessment, block: list[Place], target: Place) -> list[Place]:
+    """Where a block lands that is put down at `target`. More than one cell keeps its weekdays."""
+    if len(block) == 1:
+        return [target]
+    size = now.instance.group(target.group).size
+    if block[-1].at - block[0].at >= size:
+        raise edits.Refusal(f"Group {target.group} has too few weeks for this block.")
+    shift = 7 * (target.at // 7 - block[0].at // 7)
+    return [Place(target.group, (place.at + shift) % size) for place in block]
+
+
+def swaps(now: Assessment, block: list[Place], group: str) -> Iterator[Move]:
+    """Every swap of a cell or a block within `group` that changes something, the nearest first."""
+    first, size = block[0], now.instance.group(group).size
+    keeps_weekday = len(block) > 1 or now.cell(first).duty is not None
+    targets = range(first.day, size, 7) if keeps_weekday else range(size)
+    for at in sorted(targets, key=lambda at: min((at - first.at) % size, (first.at - at) % size)):
+        try:
+            move = swap(now, block, block_at(now, block, Place(group, at)))
+        except edits.Refusal:
+            continue
+        if any(now.cell(place).text != text for place, text in move.texts.items()):
+            yield move
+
+
+def choices(now: Assessment, place: Place) -> list[Move]:
+    """All that could go in a cell from within its group."""
+    group = now.instance.group(place.group)
+    duties = dict.fromkeys(duty.id for duty in now.group(group.name).to_place[place.day])
+    texts = (text for text in (*duties, *CODES, *group.types) if text != now.cell(place).text)
+    fresh = [Move(place, now.instance.cell(text, place.day), {place: text}) for text in texts]
+    return fresh + [move for move in swaps(now, [place], group.name) if move.cell.text != EMPTY]
+
+
+def remedies(now: Assessment, group: str, positions: Iterable[int]) -> list[Move]:
+    """Each move, once, that changes one of these cells."""
+    places = [Place(group, at) for at in positions]
+    found = {
+        frozenset(move.texts.items()): move
+        for place in reversed(places)
+        if not edits.is_pinned(now.roster, place)
+        for move in choices(now, place)
+        if not move.cell.is_open
+    }
+    return list(found.values())
+
+
+def exchanges(now: Assessment, place: Place) -> Iterator[Move]:
+    """The ways to move a duty between this cell and another group that may drive it."""
+    instance, own = now.instance, now.cell(place)
+    home = instance.group(place.group)
+    for other in instance.groups:
+        if other is home or (own.duty and not other.may_drive(own.duty)):
+            continue
+        for move in swaps(now, [place], other.name):
+            duty = move.cell.duty
+            if home.may_drive(duty) if duty else own.duty and move.cell.text in ("RES", EMPTY):
+                yield move
+        waiting = (d for d in now.allocation.unplaced[other.name] if d.day == place.day)
+        texts = [duty.id for duty in dict.fromkeys(waiting) if home.may_drive(duty)]
+        for text in texts + ([EMPTY] if own.duty else []):
+            cell = instance.cell(text, place.day)
+            yield Move(place, cell, {place: text}, receiver=other.name)

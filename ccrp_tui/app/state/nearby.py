@@ -1,0 +1,60 @@
+"""The instances that bare `ccrp` offers: those nearby, and the samples."""
+
+import contextlib
+import itertools
+import re
+import shutil
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+import ccrp_tui
+from ccrp_tui.errors import InputError
+
+PACKAGE = Path(ccrp_tui.__file__).resolve().parent
+INSTALLED_SAMPLES = PACKAGE / "samples"
+SAMPLES = INSTALLED_SAMPLES if INSTALLED_SAMPLES.is_dir() else PACKAGE.parent / "samples"
+COPIES = Path("ccrp-samples")
+MOST_LOOKED_AT = 500
+HEAD = 20_000
+
+_DUTIES = re.compile(r"^\s*(duties\s*=|\[\[\s*duties\s*\]\])", re.MULTILINE)
+_NAME = re.compile(r"""^name\s*=\s*["'](.*)["']""", re.MULTILINE)
+
+
+def instances_in(folder: Path) -> dict[Path, str]:
+    """The instances in a folder and in those just below it, with the names that they give.
+
+    Only the head of each file is looked at, so that a large or damaged one costs no time.
+    """
+    found = {}
+    paths = itertools.chain(folder.glob("*.toml"), folder.glob("[!.]*/*.toml"))
+    with contextlib.suppress(OSError):
+        for path in itertools.islice(paths, MOST_LOOKED_AT):
+            if _DUTIES.search(head := _head(path)):
+                name = _NAME.search(head.partition("[[")[0])
+                found[path] = name[1] if name else ""
+    return dict(sorted(found.items(), key=lambda item: (len(item[0].parts), item[0])))
+
+
+def _head(path: Path) -> str:
+    with contextlib.suppress(OSError):
+        if path.is_file():
+            with path.open(encoding="utf-8-sig", errors="replace") as file:
+                return file.read(HEAD)
+    return ""
+
+
+def own_copy(sample: Path) -> Path:
+    """The user's copy of a sample and its roster: here or, failing that, in their data folder.
+
+    A copy that is there already is left as it is.
+    """
+    for folder in (COPIES, user_data_path("ccrp") / COPIES):
+        with contextlib.suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            for original in sample.parent.glob(f"{sample.stem}.*"):
+                if not (folder / original.name).exists():
+                    shutil.copyfile(original, folder / original.name)
+            return folder / sample.name
+    raise InputError.at(COPIES, "", "cannot be written; start ccrp in a folder of your own")

@@ -1,0 +1,90 @@
+"""A solver at work in the background."""
+
+import threading
+import time
+from dataclasses import dataclass, field
+
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.task import Goal
+from ccrp_tui.solving.job import Job
+from ccrp_tui.solving.result import Result
+
+
+@dataclass
+class Settings:
+    """The user's choice of solvers and of time; by default each solver's own."""
+
+    solvers: dict[Goal, str] = field(default_factory=dict)
+    seconds: float | None = None
+    runs: int = 0
+    """Each run takes the next seed, so that trying again tries something else."""
+
+
+class Run:
+    """The screen reads `latest` when it suits it, so a flood of results costs nothing."""
+
+    def __init__(
+        self,
+        goal: Goal,
+        instance: Instance,
+        roster: Roster,
+        settings: Settings,
+        group: str | None = None,
+        max_changes: int | None = None,
+    ) -> None:
+        self.goal, self.group, self.max_changes = goal, group, max_changes
+        self.job = Job(
+            goal,
+            instance,
+            roster,
+            group=group,
+            solver=settings.solvers.get(goal),
+            time=settings.seconds,
+            seed=settings.runs,
+            max_changes=max_changes,
+            on_progress=self._hear,
+        )
+        settings.runs += 1
+        self.latest: Result | None = None
+        self.curve: list[tuple[float, float]] = []
+        """The seconds and the `value` of each result that counts."""
+        self.failure = ""
+        self.stopped = False
+        self._began = time.monotonic()
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def counts_changes(self) -> bool:
+        return self.goal == "repair" and self.max_changes is None
+
+    def stop(self) -> None:
+        """Returns when `latest` is final and the solver's process is killed."""
+        self.stopped = self.stopped or self.running
+        self.job.stop()
+        self._thread.join()
+
+    def _run(self) -> None:
+        try:
+            self._hear(self.job.run())
+        except Exception as error:
+            # A plugin's fault must not cost the user the app and the roster in it.
+            self.failure = f"The solver failed: {error!r}. Choose another with c."
+
+    def _hear(self, result: Result) -> None:
+        if self.goal == "allocate":
+            if result.verdict.unfairness is not None:
+                self.curve.append((result.seconds, float(result.verdict.unfairness)))
+        elif result.legal:
+            value = len(result.changes or ()) if self.counts_changes else result.penalty
+            self.curve.append((result.seconds, value))
+        self.latest = result

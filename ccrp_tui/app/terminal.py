@@ -1,0 +1,95 @@
+"""A real terminal at the far end of a link: it may speak Latin-1, send noise, or vanish."""
+
+import codecs
+import contextlib
+import locale
+import os
+import re
+import select
+import signal
+import sys
+from typing import Any, TextIO
+
+from rich.cells import cell_len
+from textual import events
+from textual._xterm_parser import XTermParser
+from textual.drivers.linux_driver import LinuxDriver
+
+_PLAIN = str.maketrans(
+    "─│┌┐└┘╭╮╰╯…·•♦→←↑↓≤█▐▌▁▂▃▄▅▆▇",
+    "-|++++++++~.*#><^v<###_..--==",
+)
+_ALL_MOTION, _DRAGS_ONLY = "\x1b[?1003", "\x1b[?1002"
+# Textual would read a quick Esc and then a letter as one key, Alt with that letter.
+_LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
+
+
+def encoding_of_terminal() -> str:
+    """By the locale that the user has set; Python's own takes a plain C locale for UTF-8."""
+    if sys.flags.utf8_mode and os.environ.get("LANG") in ("C", "POSIX"):
+        return "ascii"
+    names = [codecs.lookup(name).name for name in (locale.getencoding(), sys.stderr.encoding)]
+    return next((name for name in names if name != "utf-8"), "utf-8")
+
+
+def spelt_in(encoding: str, text: str) -> str:
+    """Text that keeps its width in a terminal that lacks some of its characters."""
+    if encoding == "utf-8" or (text := text.translate(_PLAIN)).isascii():
+        return text
+    return "".join(c if c.encode(encoding, "ignore") else "?" * cell_len(c) for c in text)
+
+
+class _Output:
+    """Once the terminal has gone, writes are dropped: Textual's writer would die and block."""
+
+    def __init__(self, stream: TextIO, encoding: str) -> None:
+        self._descriptor, self._encoding = stream.fileno(), encoding
+        self._waiting: list[str] = []
+
+    def write(self, text: str) -> None:
+        self._waiting.append(text)
+
+    def flush(self) -> None:
+        text = "".join(self._waiting).replace(_ALL_MOTION, _DRAGS_ONLY)
+        self._waiting.clear()
+        data = spelt_in(self._encoding, text).encode(self._encoding, "replace")
+        with contextlib.suppress(OSError):
+            while data:
+                data = data[os.write(self._descriptor, data) :]
+
+
+class TolerantDriver(LinuxDriver):
+    encoding = "utf-8"
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        assert sys.__stderr__
+        self._file = _Output(sys.__stderr__, self.encoding)  # type: ignore[assignment]
+
+    def run_input_thread(self) -> None:
+        """As Textual's, but a stray byte is dropped and the end of input is a hang-up."""
+        parser = XTermParser()
+        encoding = "utf-8" if self.encoding == "ascii" else self.encoding
+        decoder = codecs.getincrementaldecoder(encoding)(errors="ignore")
+        while not self.exit_event.is_set():
+            if select.select([self.fileno], [], [], 0.05)[0]:
+                if not (data := self._read()):
+                    os.kill(os.getpid(), signal.SIGHUP)
+                    return
+                for number, text in enumerate(_LONE_ESCAPE.split(decoder.decode(data))):
+                    if number:
+                        self.process_message(events.Key("escape", "\x1b"))
+                    for message in parser.feed(text) if text else ():
+                        self.process_message(message)
+            for message in parser.tick():
+                self.process_message(message)
+
+    def _read(self) -> bytes:
+        try:
+            return os.read(self.fileno, 4096)
+        except OSError:
+            return b""
+
+
+def driver_for(encoding: str) -> type[TolerantDriver]:
+    return type(TolerantDriver.__name__, (TolerantDriver,), {"encoding": encoding})

@@ -1,0 +1,149 @@
+"""The roster grid. Every colour that means something comes with a character that says it too."""
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from ccrp_tui.app.state.assessment import Gauge, Severity
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.edits import Place
+from ccrp_tui.app.state.search import matches, words_of
+from ccrp_tui.app.views.layout import FULL_TIMES, Columns, gauge_title
+from ccrp_tui.app.views.text import Window, fit, line
+from ccrp_tui.app.views.words import MARKS, role_of
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.times import SATURDAY, WEEKDAYS, duration
+
+PIN = "•"
+RED_WEEKEND = "♦"
+HINTS = {"held": "^", "mends": "+", "harmless": "=", "changed": "<", "match": "/"}
+FILLS = {Severity.SHARP: "sharp", Severity.BROAD: "broad"}
+
+
+class GridView:
+    """One drawing of the group on screen."""
+
+    def __init__(self, desk: Desk, columns: Columns) -> None:
+        self._desk, self._columns, self._group = desk, columns, desk.here
+        name = desk.group.name
+        self._pinned = desk.roster.grids[name].pinned
+        self._old = {p.at: change.old for p, change in desk.changes.items() if p.group == name}
+        self._selected = {place.at for place in desk.selection if desk.anchor is not None}
+        self._focused = set(focused.cells) if (focused := desk.focused) else set()
+        self._hints = dict.fromkeys(self._old, "changed") | _swap_hints(desk)
+        self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
+
+    def header(self) -> Text:
+        columns, today = self._columns, self._desk.place.day
+        days = (
+            (fit(f" {name}", columns.cell), "heading" if day == today else "muted")
+            for day, name in enumerate(WEEKDAYS)
+        )
+        totals = ((_title(gauge, width).rjust(width), "muted") for gauge, width in self._gauges)
+        return line(" " * columns.label, *days, *totals)
+
+    def week(self, week: int) -> list[Text]:
+        columns = self._columns
+        role = "heading" if week == self._desk.place.at // 7 else "muted"
+        lines = [line((str(week + 1).rjust(columns.label), role)), line(" " * columns.label)]
+        for at in range(7 * week, 7 * week + 7):
+            for own, part in zip(lines, self._cell(at), strict=False):
+                own.append_text(part)
+        for gauge, width in self._gauges:
+            total = gauge.totals[week]
+            mark, role = ("!", "bad") if gauge.limit.excess(total) else ("", "muted")
+            lines[0].append((mark + _amount(gauge, total)).rjust(width), role)
+        return lines[: columns.lines]
+
+    def rule(self, window: Window, width: int) -> Text:
+        """Under each weekday its duties still to place, and under each total its limit."""
+        columns, to_place = self._columns, self._group.to_place
+        text = line(("─" * columns.label, "border"))
+        if any(to_place.values()):
+            for duties in to_place.values():
+                left = f"{len(duties)} left"[: columns.cell - 1] if duties else ""
+                text.append_text(line(("─", "border"), (left, "warning")))
+                text.append("─" * (columns.cell - 1 - len(left)), "border")
+        else:
+            text.append("─" * 7 * columns.cell, "border")
+        for gauge, room in self._gauges:
+            limit = gauge.limit
+            most = f"≤{_amount(gauge, limit.most or 0, round_hours=True)}"
+            if limit.weeks != 1 and not limit.in_minutes:
+                most = f"{most}/{limit.weeks}w"
+            text.append_text(line(("─" * (room - len(most)), "border"), (most[:room], "muted")))
+        more = f" {hidden} " if (hidden := window.more(self._desk.group.weeks)) else ""
+        room = width - text.cell_len - len(more)
+        if room < 0:
+            return line((more, "key"), text[len(more) :])
+        return line(text, ("─" * room, "border"), (more, "key"))
+
+    def _cell(self, at: int) -> list[Text]:
+        columns, cell = self._columns, self._group.schedule[at]
+        severity, hint = self._group.marks.get(at), self._hint(at, cell)
+        is_red = cell.day >= SATURDAY and at // 7 in self._group.free_weekends
+        role = role_of(cell)
+        body = line(
+            MARKS[severity] if severity else " ",
+            (fit(cell.text, columns.id), role),
+            (PIN if at in self._pinned else " ", "text"),
+            (RED_WEEKEND, "weekend") if is_red else (cell.duty.type if cell.duty else " ", role),
+        )
+        times = fit(self._times(at, cell), columns.times_width)
+        if columns.times == "beside":
+            body.append(f" {times}", "muted")
+        lines = [body, line((f" {times}", "muted"))] if columns.times == "below" else [body]
+        for own in lines:
+            own.pad_right(columns.cell - own.cell_len - (own is body))
+            if own is body:
+                own.append(HINTS[hint] if hint else " ", "key" if hint else role)
+            for overlay in self._overlays(at, severity, hint):
+                own.stylize(overlay)
+        return lines
+
+    def _times(self, at: int, cell: Cell) -> str:
+        if at in self._old:
+            return f"was {self._old[at]}"
+        times = cell.duty.times if cell.duty else ""
+        return times if self._columns.times_width == FULL_TIMES else times.replace(":", "")
+
+    def _hint(self, at: int, cell: Cell) -> str | None:
+        query = self._desk.query
+        return self._hints.get(at) or (
+            "match" if query and matches(query, words_of(cell)) else None
+        )
+
+    def _overlays(self, at: int, severity: Severity | None, hint: str | None) -> list[str]:
+        """In rising order of precedence."""
+        overlays = [
+            FILLS.get(severity) if severity else None,
+            "focused" if at in self._focused else None,
+            hint,
+            "selected" if at in self._selected else None,
+            "cursor" if at == self._desk.place.at else None,
+        ]
+        return [overlay for overlay in overlays if overlay]
+
+
+def _swap_hints(desk: Desk) -> dict[int, str]:
+    if desk.hand is None:
+        return {}
+    hints: dict[Place | None, str] = {
+        move.partner: "mends" if trial.mended else "harmless"
+        for move, trial in desk.hand.swaps.trials.copy().items()
+        if trial.is_harmless
+    }
+    hints |= dict.fromkeys(desk.hand.block, "held")
+    return {p.at: hint for p, hint in hints.items() if p and p.group == desk.place.group}
+
+
+def _title(gauge: Gauge, width: int) -> str:
+    full = gauge_title(gauge, with_weeks=True)
+    return full if cell_len(full) < width else gauge_title(gauge, with_weeks=False)
+
+
+def _amount(gauge: Gauge, total: int, *, round_hours: bool = False) -> str:
+    """Time over several weeks is shown as the mean week, rounded up like the rules' own."""
+    if not gauge.limit.in_minutes:
+        return str(total)
+    text = duration(-(-total // (gauge.limit.weeks or 1)))
+    return text if round_hours or not text.endswith("h") else f"{text}00"

@@ -1,0 +1,68 @@
+"""The cell under the cursor, explaining itself."""
+
+from collections.abc import Iterator
+
+from rich.text import Text
+
+from ccrp_tui.app.state.assessment import Severity
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.edits import is_pinned
+from ccrp_tui.app.views.text import Part, heading, joined, line
+from ccrp_tui.app.views.words import cell_words, finding_lines, rest_words, role_of
+from ccrp_tui.model.times import SATURDAY, duration
+
+
+def inspector_lines(desk: Desk, width: int, height: int) -> list[Text]:
+    lines = explanation(desk, width)
+    if len(lines) <= height or height < 2:
+        return lines
+    hidden = len(lines) - height + 1
+    return [*lines[: height - 1], line((f"… {hidden} more lines: ", "muted"), ("I", "key"))]
+
+
+def explanation(desk: Desk, width: int) -> list[Text]:
+    group, at, focused = desk.here, desk.place.at, desk.focused
+    # A violation without cells, such as an unfair share, has no other place to be explained.
+    everywhere = (finding for finding in group.violations if not finding.cells)
+    findings = dict.fromkeys([*filter(None, [focused]), *group.findings_at(at), *everywhere])
+    lines = [_identity(desk), *_before(desk), *_rests(desk), *_to_place(desk)]
+    for finding in findings:
+        if finding == focused or group.severity(finding) is not Severity.UNFINISHED:
+            lines += finding_lines(group, finding, width)
+    return lines
+
+
+def _identity(desk: Desk) -> Text:
+    place, cell = desk.place, desk.now.cell(desk.place)
+    parts: list[Part] = [heading(f"Week {place.name()}"), cell_words(cell)]
+    if is_pinned(desk.roster, place):
+        parts.append(("pinned", "key"))
+    if place.day >= SATURDAY and place.at // 7 in desk.here.free_weekends:
+        parts.append(("Red Weekend", "weekend"))
+    if duty := cell.duty:
+        parts += [f"{duration(duty.work)} work", duty.route, duty.stock]
+        parts += ((f"{name} {value:g}", "muted") for name, value in duty.scores.items())
+    return joined(parts)
+
+
+def _before(desk: Desk) -> Iterator[Text]:
+    if desk.baseline and (old := desk.baseline.cell(desk.place)) != desk.now.cell(desk.place):
+        yield line(("Was ", "key"), cell_words(old))
+
+
+def _rests(desk: Desk) -> Iterator[Text]:
+    group, at = desk.here, desk.place.at
+    before, after = group.rest_before(at), group.rest_after(at)
+    if group.schedule[at].is_code:
+        sides = {"Between the duties": after}
+    else:
+        sides = {"Rest before": before, "after" if before else "Rest after": after}
+    if known := [line(f"{side} ", rest_words(rest)) for side, rest in sides.items() if rest]:
+        yield joined(known, ", ")
+
+
+def _to_place(desk: Desk) -> Iterator[Text]:
+    day, instance = desk.place.day, desk.instance
+    if duties := desk.here.to_place[day]:
+        ids = ((duty.id, role_of(instance.cell(duty.id, day))) for duty in duties[:60])
+        yield line(("To place: ", "warning"), joined(ids, " "))

@@ -1,0 +1,99 @@
+"""How the main screen is divided, for the room that there is."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from rich.cells import cell_len
+
+from ccrp_tui.app.state.assessment import Gauge
+from ccrp_tui.app.state.desk import Desk
+
+FULL_TIMES = len("05:12-13:20")
+SHORT_TIMES = len("0512-1320")
+LONGEST_ID = 16
+SIDE = 16
+"""The least width at which the side panel is of use."""
+WIDE_SIDE = 36
+FIXED_ROWS = 4
+"""The title, the rule under the grid, the status line and the keys."""
+INSPECTOR_ROWS = 5
+TALL = 32
+WIDE = 120
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The grid's columns. A cell is a mark, the id, a pin, the type and a hint."""
+
+    label: int
+    id: int
+    times: Literal["beside", "below"] | None = None
+    times_width: int = FULL_TIMES
+    gauges: tuple[int, ...] = ()
+    """The width of each column of totals; they are the group's first gauges."""
+
+    @property
+    def cell(self) -> int:
+        if self.times == "beside":
+            return self.id + 5 + self.times_width
+        return max(self.id + 4, self.times_width + 1 if self.times else 0)
+
+    @property
+    def lines(self) -> int:
+        """Lines for each week."""
+        return 2 if self.times == "below" else 1
+
+    @property
+    def width(self) -> int:
+        return self.label + 7 * self.cell + sum(self.gauges)
+
+    def day_at(self, x: int) -> int:
+        return max(0, min(6, (x - self.label) // self.cell))
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: Columns
+    grid_height: int
+    has_side: bool
+    has_timeline: bool
+
+
+def gauge_title(gauge: Gauge, *, with_weeks: bool) -> str:
+    weeks = gauge.limit.weeks
+    return f"{gauge.limit.label}/{weeks}w" if with_weeks and weeks != 1 else gauge.limit.label
+
+
+def arrange(desk: Desk, width: int, height: int) -> Layout:
+    columns = _columns(desk, width, height)
+    room = height - FIXED_ROWS - min(INSPECTOR_ROWS, height // 4)
+    wanted = 1 + columns.lines * desk.group.weeks
+    grid_height = max(2, min(room, max(wanted, height // 2)))
+    return Layout(columns, grid_height, width - columns.width >= SIDE, width >= WIDE)
+
+
+def _columns(desk: Desk, width: int, height: int) -> Columns:
+    texts = {*desk.roster.grids[desk.group.name].cells}
+    texts.update(duty.id for duties in desk.here.to_place.values() for duty in duties)
+    label = max(2, len(str(desk.group.weeks)))
+    longest = min(LONGEST_ID, (width - label) // 7 - 4, max(map(cell_len, texts)))
+    plain = Columns(label, max(3, longest))
+
+    gauges = desk.here.gauges
+    labels = [gauge.limit.label for gauge in gauges]
+    main = next((n for n, label in enumerate(labels) if label in labels[:n]), len(labels))
+    few = tuple(max(6, cell_len(label) + 1) for label in labels[:main])
+    every = tuple(max(6, cell_len(gauge_title(g, with_weeks=True)) + 1) for g in gauges)
+
+    beside, below = replace(plain, times="beside"), replace(plain, times="below")
+    choices: list[tuple[Columns, int]] = []
+    if desk.wants_times is not False:
+        choices += [(replace(beside, gauges=totals), WIDE_SIDE) for totals in (every, few)]
+    if desk.wants_times or (desk.wants_times is None and height >= TALL):
+        choices += [(replace(below, gauges=every), WIDE_SIDE), (replace(below, gauges=few), SIDE)]
+    if desk.wants_times:
+        short = replace(below, times_width=SHORT_TIMES)
+        choices += [(replace(c, gauges=t), 0) for c in (below, short) for t in (few, few[:1], ())]
+    choices += [(replace(plain, gauges=every), WIDE_SIDE)]
+    choices += [(replace(plain, gauges=totals), 0) for totals in (few, few[:1])]
+    return next((columns for columns, side in choices if columns.width + side <= width), plain)

@@ -1,0 +1,60 @@
+"""What a solver's run has come to, in sentences."""
+
+from ccrp_tui.app.state.assessment import Assessment
+from ccrp_tui.app.state.desk import Note
+from ccrp_tui.app.state.run import Run
+from ccrp_tui.app.views.words import percent, verdict_words
+from ccrp_tui.model.times import plural
+from ccrp_tui.solving.result import Result
+
+
+def summary(run: Run, result: Result, before: Assessment) -> Note:
+    if run.goal == "allocate":
+        return _allocation(result)
+    several = len(before.instance.groups) > 1
+    scope = f"Group {run.group}" if several and run.group else "The base" if several else "It"
+    state = f"{scope} is {verdict_words(result.verdict)}"
+    if not result.legal:
+        what = "Stopped" if run.stopped else "No legal roster found"
+        return Note(f"{what}. {state}.", "bad")
+    if run.goal == "repair":
+        return Note(f"{_changes(run, result)}. {state}.", "good")
+    if result.status == "optimal":
+        state += ", which is proved to be the best"
+    elif result.bound:
+        state += f" (bound {result.bound})"
+    if result.verdict.unfairness is not None:
+        state += f", unfairness {percent(result.verdict.unfairness)}"
+    is_new = result.roster != before.roster
+    return Note(f"{state}. {'s saves, u undoes.' if is_new else 'Nothing has changed.'}", "good")
+
+
+def _changes(run: Run, result: Result) -> str:
+    count = plural(len(result.changes or ()), "change")
+    if not run.counts_changes:
+        return f"{count}, of at most {run.max_changes}"
+    if result.status == "optimal":
+        return f"{count}, proved to be the fewest"
+    return f"{count}; at least {result.bound} needed" if result.bound else count
+
+
+def _allocation(result: Result) -> Note:
+    unfairness = result.verdict.unfairness
+    if unfairness is None or result.status not in ("optimal", "feasible"):
+        return Note("No allocation that keeps the rules was found.", "bad")
+    onward = "b shows the groups, O rosters them"
+    return Note(f"Allocated, with unfairness {percent(unfairness)}. {onward}.", "good")
+
+
+def failure(run: Run, result: Result, *, has_roster: bool) -> tuple[str, str]:
+    """A title, and why the run gave nothing legal."""
+    what = "allocation" if run.goal == "allocate" else "legal roster"
+    paragraphs = [*result.reasons, *result.notes, *filter(None, [run.failure])]
+    if result.status == "infeasible":
+        title = f"No {what} exists"
+    else:
+        title = f"No {what} was found"
+        paragraphs.append("c chooses the solver and the time.")
+    if has_roster:
+        paragraphs.append("The least bad roster is proposed behind this box. It is NOT LEGAL.")
+    return title, "\n\n".join(paragraphs)

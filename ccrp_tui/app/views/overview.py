@@ -1,0 +1,73 @@
+"""A base's groups side by side: verdict, penalty, hours, and each score against the base's mean."""
+
+from fractions import Fraction
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from ccrp_tui.app.state.assessment import Assessment
+from ccrp_tui.app.views.text import fit, line
+from ccrp_tui.app.views.words import percent, verdict_words
+from ccrp_tui.model.instance import Group
+from ccrp_tui.model.shares import limited_scores
+from ccrp_tui.model.times import duration, plural
+
+STATE = " {:<7}"
+FIGURES = "{:>5}{:>6}{:>6}"
+TITLES = ("verdict", "pen.", "/week", "hours")
+NUMBER = len(" +10.0%")
+LONGEST_NAME = 14
+LONGEST_ARM = 8
+
+
+class Overview:
+    def __init__(self, now: Assessment, width: int) -> None:
+        self._now, instance = now, now.instance
+        longest = max(cell_len(group.name) for group in instance.groups)
+        self._name = max(len("Group"), min(LONGEST_NAME, longest))
+        self._scores = list(instance.score_means)
+        self._titles = fit("Group", self._name) + (STATE + FIGURES).format(*TITLES)
+        room = width - len(self._titles)
+        each = room // max(1, len(self._scores))
+        self._arm = max(0, min(LONGEST_ARM, (each - NUMBER - 1) // 2))
+
+    def header(self) -> list[Text]:
+        now, fairness = self._now, self._now.instance.fairness
+        summary = line(("Base: ", "heading"), verdict_words(now.verdict))
+        if loose := len(now.allocation.loose):
+            summary.append(f"; {plural(loose, 'duty', 'duties')} in no group yet", "warning")
+        elif now.verdict.unfairness is not None:
+            summary.append(f"; unfairness {percent(now.verdict.unfairness)}")
+            summary.append(f" (target {percent(fairness.target)})", "muted")
+        width = NUMBER + 2 * self._arm + 1
+        scores = "".join(fit(name, width - 1).rstrip().rjust(width) for name in self._scores)
+        return [summary, Text(), line((self._titles + scores, "muted"))]
+
+    def row(self, group: Group, *, marked: bool) -> Text:
+        own = self._now.group(group.name)
+        verdict, hours = own.verdict, duration(own.mean_week)
+        state = "legal" if verdict.legal else f"! {len(verdict.violations)}"
+        per_week = f"{verdict.penalty / group.weeks:.2f}"
+        text = line(
+            (fit(group.name, self._name), "cursor" if marked else "text"),
+            (STATE.format(state), "good" if verdict.legal else "bad"),
+            FIGURES.format(verdict.penalty, per_week, hours),
+        )
+        ratios = self._now.allocation.ratios.get(group.name, {})
+        for name in self._scores:
+            if name in ratios:
+                text.append_text(self._bar(name, ratios[name] - 1))
+        return text
+
+    def _bar(self, name: str, distance: Fraction) -> Text:
+        """It grows left or right from the base's mean, and is full at the limit."""
+        instance, arm = self._now.instance, self._arm
+        fairness, side = instance.fairness, 1 if distance > 0 else -1
+        is_past = abs(distance) > fairness.limit and (name, side) in limited_scores(instance)
+        role = "bad" if is_past else "warning" if abs(distance) > fairness.target else "good"
+        halves = round(2 * arm * min(1.0, float(abs(distance) / (fairness.limit or 1))))
+        whole, half = "█" * (halves // 2), halves % 2
+        left = ("▐" * half + whole if side < 0 else "").rjust(arm)
+        right = (whole + "▌" * half if side > 0 else "").ljust(arm)
+        number = f"{'!' if is_past else ''}{float(distance):+.1%}".rjust(NUMBER)
+        return line((number + left, role), ("│", "border"), (right, role))

@@ -1,0 +1,89 @@
+"""The panel beside the grid: the violations or the changes, and the penalty by preference."""
+
+from typing import NamedTuple
+
+from rich.text import Text
+
+from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.edits import Place
+from ccrp_tui.app.views.layout import WIDE_SIDE
+from ccrp_tui.app.views.text import Window, fitted, heading, line, paragraph, signed, spread
+from ccrp_tui.app.views.words import MARKS, role_of
+from ccrp_tui.model.times import cell_name
+from ccrp_tui.model.verdict import Finding
+
+
+class Entry(NamedTuple):
+    text: Text
+    target: Finding | Place | None = None
+    """Where a click on it leads."""
+
+
+def side_entries(desk: Desk, window: Window, width: int, height: int) -> list[Entry]:
+    points = _penalty(desk, width)
+    title, items, current = _changes(desk, width) if desk.baseline else _violations(desk, width)
+    room = max(height - 2 - min(len(points), height // 3), 1)
+    lines = sum(map(len, items))
+    row = window.rows.start if current is None else sum(map(len, items[:current]))
+    rows = window.follow(row, lines, min(room, lines))
+    listed = [entry for item in items for entry in item][rows.start : rows.stop]
+    more = line((window.more(lines), "key"))
+    top = [Entry(spread(title, more, width) if more else title), *listed, Entry(Text())]
+    return [*top, *map(Entry, points)][:height]
+
+
+Listing = tuple[Text, list[list[Entry]], int | None]
+"""A title, the lines of each item, and which item the cursor is on."""
+
+
+def _violations(desk: Desk, width: int) -> Listing:
+    group = desk.here
+    if not group.violations:
+        return line(("No violations", "good")), [], None
+    chosen = desk.focused or next(iter(group.findings_at(desk.place.at)), None)
+    items, current = [], None
+    for number, finding in enumerate(group.violations):
+        mark, role = MARKS[group.severity(finding)]
+        if width >= WIDE_SIDE - 2:
+            lead = line((f"{mark} ", role))
+            lines = paragraph(f"{finding.rule}: {finding.message}", width, lead=lead)
+            lines[0].stylize(role, 2, 2 + len(finding.rule))
+        else:
+            where = cell_name(finding.cells[0]) if finding.cells else ""
+            if len(finding.rule) + len(where) + 2 > width:
+                where = where.partition(" ")[0]
+            lines = [spread(line((mark + finding.rule, role)), line(where), width)]
+        if finding == chosen:
+            current, lines = number, [fitted(text, width) for text in lines]
+            for text in lines:
+                text.stylize("selected")
+        items.append([Entry(text, finding) for text in lines])
+    return heading(f"Violations {len(items)}"), items, current
+
+
+def _changes(desk: Desk, width: int) -> Listing:
+    items, current = [], None
+    for number, (place, change) in enumerate(desk.changes.items()):
+        old, new = (desk.instance.cell(text, place.day) for text in (change.old, change.new))
+        arrow = " → " if width >= WIDE_SIDE - 2 else "→"
+        swap = line((old.text, role_of(old)), (arrow, "muted"), (new.text, role_of(new)))
+        text = fitted(line(place.name(desk.place.group).rjust(6), " ", swap), width)
+        if place == desk.place:
+            current = number
+            text.stylize("selected")
+        items.append([Entry(text, place)])
+    return heading(f"Changes {len(items)}" if items else "No changes"), items, current
+
+
+def _penalty(desk: Desk, width: int) -> list[Text]:
+    verdict, baseline = desk.here.verdict, desk.baseline
+    width = min(width, WIDE_SIDE - 2)
+    total, points = str(verdict.penalty), {rule: str(n) for rule, n in verdict.penalties.items()}
+    if baseline:
+        old = baseline.group(desk.group.name).verdict
+        before, after = old.penalties, verdict.penalties
+        total = f"{old.penalty}→{total}"
+        steps = {rule: after.get(rule, 0) - before.get(rule, 0) for rule in after | before}
+        points = {rule: signed(step) for rule, step in steps.items() if step}
+    rows = (spread(line((rule, "muted")), line(text), width) for rule, text in points.items())
+    return [spread(heading("Penalty"), heading(total), width), *rows]

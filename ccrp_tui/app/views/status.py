@@ -1,0 +1,150 @@
+"""The title line, and the status line with a solver's progress."""
+
+from rich.text import Text
+
+from ccrp_tui.app.state import moves
+from ccrp_tui.app.state.desk import Desk, Hand, Note
+from ccrp_tui.app.state.edits import Refusal
+from ccrp_tui.app.state.ranking import try_move
+from ccrp_tui.app.state.run import Run
+from ccrp_tui.app.views.text import Part, fit, heading, joined, line, paragraph, spread
+from ccrp_tui.app.views.words import effect_words, percent
+from ccrp_tui.errors import printable
+from ccrp_tui.model.times import plural
+
+VERBS = {"solve": "Optimising", "repair": "Repairing", "allocate": "Allocating"}
+LEVELS = "▁▂▃▄▅▆▇█"
+CURVE_WIDTH = 12
+MOST_WEEKS_JUDGED = 250
+"""In a larger base, the other groups are not judged at every key; the overview has them."""
+
+
+def title_line(desk: Desk, width: int) -> Text:
+    instance, document, verdict = desk.instance, desk.document, desk.here.verdict
+    violations = plural(len(verdict.violations), "violation")
+    right: list[Part] = [
+        (" legal ", "legal") if verdict.legal else (f" NOT LEGAL: {violations} ", "sharp"),
+        f"penalty {verdict.penalty}",
+    ]
+    if document.instance_error:
+        right = [(" INSTANCE HAS ERRORS ", "sharp")]
+    if desk.proposal:
+        right.append(("proposal", "key"))
+    elif document.is_unsaved or desk.roster != document.roster:
+        right.append(("unsaved", "warning"))
+    left: list[Part] = [heading(printable(instance.name)), (printable(document.path.name), "muted")]
+    if len(instance.groups) > 1:
+        number = f"{instance.groups.index(desk.group) + 1}/{len(instance.groups)}"
+        left = [heading(f"{fit(desk.group.name, 20).rstrip()} ({number})"), *_base(desk), *left]
+    text = spread(line(" ", joined(left)), line(joined(right), " "), width)
+    text.stylize_before("bar")
+    return text
+
+
+def _base(desk: Desk) -> list[Part]:
+    parts: list[Part] = []
+    if sum(group.weeks for group in desk.instance.groups) <= MOST_WEEKS_JUDGED:
+        broken = sum(not verdict.legal for verdict in desk.now.verdict.groups.values())
+        parts.append((f"{broken} not legal", "bad") if broken else ("all legal", "good"))
+    if (unfairness := desk.now.allocation.unfairness) is not None:
+        parts.append(f"unfair {percent(unfairness)}")
+    return parts
+
+
+def status_lines(desk: Desk, width: int) -> list[Text]:
+    """A note lasts until the next key. Then what is going on comes back."""
+    progress = [_progress(desk.run)] if desk.run else []
+    document = desk.document
+    if desk.note:
+        return paragraph(desk.note.text, width, desk.note.tone) + progress
+    if progress:
+        return progress
+    if desk.proposal:
+        return paragraph(desk.proposal.summary.text, width, desk.proposal.summary.tone)
+    if desk.hand:
+        return [_holding(desk, desk.hand)]
+    if document.instance_error:
+        stale = f"Still judged by the last good version. {document.instance_error.problems[0]}"
+        return paragraph(stale, width, "bad")
+    if document.recovery.failure:
+        return paragraph(document.recovery.failure, width, "warning")
+    return [line((_pastime(desk), "muted"))]
+
+
+def greeting(desk: Desk) -> Note:
+    """What to do first."""
+    document, allocation = desk.document, desk.now.allocation
+    if allocation.loose:
+        loose = plural(len(allocation.loose), "duty has", "duties have")
+        return Note(f"{loose} no group: a allocates, o allocates and rosters, b shows the groups.")
+    if document.is_new:
+        return Note(
+            f"{document.path.name} is new: o fills it, Enter fills a cell, i types a pattern."
+        )
+    if document.source != document.path:
+        return Note(f"{document.source.name} is never overwritten: s saves as {document.path}.")
+    if desk.here.verdict.legal:
+        return Note("")
+    return Note("n goes to a violation, m mends it, r repairs them all, o optimises.")
+
+
+def _pastime(desk: Desk) -> str:
+    if desk.typing:
+        return "Typing a pattern: each key fills this cell and moves on."
+    if desk.anchor is not None:
+        return f"{plural(len(desk.selection), 'cell')} selected: p pins, x clears, Space picks up."
+    if desk.comparing:
+        return "Comparing with the saved roster: < marks a changed cell, d ends it."
+    return f'Showing "{desk.query}": f finds the next, Esc ends it.' if desk.query else ""
+
+
+def _holding(desk: Desk, hand: Hand) -> Text:
+    now, first = desk.now, hand.block[0]
+    held = now.cell(first).text if len(hand.block) == 1 else plural(len(hand.block), "cell")
+    try:
+        target = moves.block_at(now, hand.block, desk.place)
+        if target == hand.block:
+            legend = ": + mends something, = breaks nothing. Move there and press Space."
+            return line((f"Holding {held}", "key"), legend)
+        known = (t for m, t in hand.swaps.trials.copy().items() if m.partner == target[0])
+        trial = next(known, None) or try_move(now, moves.swap(now, hand.block, target))
+    except Refusal as refusal:
+        return line((str(refusal), "muted"))
+    return line((f"Swap {held} here: ", "key"), effect_words(trial))
+
+
+def _progress(run: Run) -> Text:
+    parts: list[Part] = [(f"{VERBS[run.goal]} {run.seconds:.0f}/{run.job.seconds:.0f} s", "key")]
+    result = run.latest
+    if result is None:
+        return joined([*parts, ("starting", "muted")])
+    groups = result.verdict.groups
+    if run.goal != "allocate":
+        if len(groups) > 1:
+            parts.append(f"{sum(own.legal for own in groups.values())}/{len(groups)} legal")
+        elif not result.legal:
+            parts.append(("nothing legal yet", "warning"))
+        if result.legal and run.counts_changes:
+            parts.append(plural(len(result.changes or ()), "change"))
+        elif result.legal:
+            parts.append(f"penalty {result.penalty}")
+        if result.bound is not None:
+            parts.append(f"bound {result.bound}")
+    if result.verdict.unfairness is not None:
+        parts.append(f"unfairness {percent(result.verdict.unfairness)}")
+    parts += [(curve(run.curve, run.seconds), "good"), (printable(result.activity), "muted")]
+    return joined(parts)
+
+
+def curve(points: list[tuple[float, float]], seconds: float) -> str:
+    """The best value against time, from the first point until now."""
+    if not points:
+        return ""
+    began = points[0][0]
+    step = max(0, seconds - began) / (CURVE_WIDTH - 1)
+    moments = (began + n * step for n in range(CURVE_WIDTH))
+    values = [next(v for t, v in reversed(points) if t <= moment) for moment in moments]
+    # By rank, because the first roster is so much worse that a true scale would be one step.
+    ranks = sorted(set(values))
+    top = max(1, len(ranks) - 1)
+    return "".join(LEVELS[ranks.index(value) * (len(LEVELS) - 1) // top] for value in values)

@@ -1,0 +1,87 @@
+"""Small tools for styled lines. Nothing here parses markup, so a user's text stays text."""
+
+import textwrap
+from collections.abc import Iterable
+
+from rich.cells import cell_len, set_cell_size
+from rich.text import Text
+
+from ccrp_tui.errors import printable
+
+Part = str | Text | tuple[str, str]
+
+
+def line(*parts: Part) -> Text:
+    return Text.assemble(*parts)
+
+
+def joined(parts: Iterable[Part], separator: str = "  ") -> Text:
+    texts = (line(part) for part in parts)
+    return Text(separator).join(text for text in texts if text)
+
+
+def fit(text: str, width: int) -> str:
+    """Pad or cut to a width, showing where it was cut."""
+    if cell_len(text) > width > 0:
+        text = set_cell_size(text, width - 1) + "…"
+    return set_cell_size(text, max(0, width))
+
+
+def fitted(text: Text, width: int) -> Text:
+    text = text.copy()
+    text.truncate(max(1, width), overflow="ellipsis", pad=True)
+    return text
+
+
+def spread(left: Text, right: Text, width: int) -> Text:
+    """One text at each end of a line. The left one gives way."""
+    return line(fitted(left, width - right.cell_len - 1), " ", right)
+
+
+def paragraph(text: str, width: int, role: str = "text", lead: Text | None = None) -> list[Text]:
+    """Wrapped text, hanging from `lead`."""
+    lead = lead or Text()
+    room = max(10, width - lead.cell_len)
+    pieces = [
+        piece
+        for own in text.split("\n")
+        for piece in textwrap.wrap(printable(own), room, break_on_hyphens=False) or [""]
+    ]
+    indent = " " * lead.cell_len
+    return [line(indent if row else lead, (piece, role)) for row, piece in enumerate(pieces)]
+
+
+def heading(text: str) -> Text:
+    return line((text, "heading"))
+
+
+def key_hints(hints: Iterable[tuple[str, str]]) -> Text:
+    return joined(line((key, "key"), f" {label}") for key, label in hints)
+
+
+def signed(number: int) -> str:
+    return f"{number:+d}" if number else "0"
+
+
+class Window:
+    """The part of a long list that is on screen."""
+
+    def __init__(self) -> None:
+        self.rows = range(0)
+
+    def follow(self, row: int, count: int, height: int) -> range:
+        """Keep a row in view. Scrolling goes by half a screen, as it is dear on a slow link."""
+        top, height = self.rows.start, max(1, height)
+        if not top <= row < top + height:
+            top = row - height // 2
+        return self.start_at(top, count, height)
+
+    def start_at(self, top: int, count: int, height: int) -> range:
+        top = max(0, min(top, count - height))
+        self.rows = range(top, min(count, top + height))
+        return self.rows
+
+    def more(self, count: int) -> str:
+        """How much lies above and below."""
+        hidden = (("↑", self.rows.start), ("↓", count - self.rows.stop))
+        return " ".join(f"{arrow}{number}" for arrow, number in hidden if number > 0)

@@ -1,0 +1,105 @@
+"""How cells, findings, verdicts and moves are put into words, wherever they appear."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from rich.text import Text
+
+from ccrp_tui.app.state.assessment import GroupAssessment, Rest, Severity
+from ccrp_tui.app.state.ranking import Trial
+from ccrp_tui.app.views.text import Part, joined, line, paragraph, signed
+from ccrp_tui.model.cells import EMPTY, Cell
+from ccrp_tui.model.times import duration, plural
+from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+
+ROLES = {
+    "E": "early",
+    "L": "late",
+    "N": "night",
+    "R": "off",
+    "WTV": "leave",
+    "CO": "leave",
+    "RES": "reserve",
+}
+MEANINGS = {
+    "E": "an early duty, not yet chosen",
+    "L": "a late duty, not yet chosen",
+    "N": "a night duty, not yet chosen",
+    "R": "day off",
+    "WTV": "day off that may be sold",
+    "CO": "day off earned by unsocial hours",
+    "RES": "reserve",
+    EMPTY: "empty",
+}
+MARKS = {
+    Severity.SHARP: ("!", "bad"),
+    Severity.BROAD: ("~", "bad"),
+    Severity.UNFINISHED: ("?", "muted"),
+    Severity.PREFERENCE: ("·", "warning"),
+}
+
+
+def role_of(cell: Cell) -> str:
+    return ROLES.get(cell.symbol or "", "muted")
+
+
+def cell_words(cell: Cell) -> Text:
+    """ "106 L 13:55-21:19", or "R day off"."""
+    if duty := cell.duty:
+        return line((f"{duty.id} {duty.type}", role_of(cell)), f" {duty.times}")
+    meaning = MEANINGS.get(cell.text, "no such duty on this day")
+    return line((cell.text, role_of(cell)), (f" {meaning}", "muted"))
+
+
+def finding_lines(group: GroupAssessment, finding: Finding, width: int) -> list[Text]:
+    mark, role = MARKS[group.severity(finding)]
+    points = f" +{finding.points}" if finding.points else ""
+    lead = line((f"{mark} {finding.rule}{points} ", role))
+    return paragraph(finding.message, width, lead=lead)
+
+
+def rest_words(rest: Rest) -> Text:
+    """ "6h05 (12h needed)"."""
+    role = "bad" if rest.is_short else "warning" if rest.is_tight else "good"
+    length = "not known yet" if rest.gap.minutes is None else duration(rest.gap.minutes)
+    need = f" ({duration(rest.need)} needed)" if rest.need else ""
+    return line((length, "muted" if rest.gap.minutes is None else role), (need, "muted"))
+
+
+def verdict_words(verdict: Verdict | GroupVerdict) -> str:
+    violations = plural(len(verdict.violations), "violation")
+    return f"{'legal' if verdict.legal else f'NOT LEGAL, {violations}'}, penalty {verdict.penalty}"
+
+
+def percent(share: Fraction | float) -> str:
+    return f"{float(share):.1%}"
+
+
+def effect_words(trial: Trial, *, brief: bool = False) -> Text:
+    """What a move mends and breaks. In brief it leaves out the penalty and the verdicts."""
+    parts: list[Part] = []
+    if trial.is_legal:
+        parts.append(("legal", "good"))
+    if trial.broken:
+        parts.append((f"breaks {_rules(trial.broken)}", "bad"))
+    if trial.open_cells > 0:
+        parts.append(("leaves a cell to fill", "warning"))
+    elif trial.mended:
+        parts.append((f"mends {_rules(trial.mended)}", "good"))
+    if not parts:
+        eased = ("nearer to a limit", "good") if trial.strain < 0 else ("breaks nothing", "text")
+        parts.append(("further past a limit", "warning") if trial.strain > 0 else eased)
+    if not brief:
+        parts.append(f"penalty {signed(trial.penalty)}")
+    if trial.unfairness is not None:
+        parts.append(f"unfairness {percent(trial.unfairness)}")
+    if not brief and len(trial.verdicts) > 1:
+        parts += (
+            f"{name}: {plural(violations, 'violation') if violations else 'legal'} ({penalty})"
+            for name, (violations, penalty) in trial.verdicts.items()
+        )
+    return joined(parts, ", ")
+
+
+def _rules(counts: Mapping[str, int]) -> str:
+    return " + ".join(rule if count == 1 else f"{count} {rule}" for rule, count in counts.items())

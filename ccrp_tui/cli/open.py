@@ -1,0 +1,79 @@
+"""`ccrp [INSTANCE [ROSTER]]`: the terminal app."""
+
+import contextlib
+import gc
+import sys
+from functools import partial
+from pathlib import Path
+
+import click
+
+from ccrp_tui.cli import options
+from ccrp_tui.errors import InputError
+
+NO_TERMINAL = (
+    "the app needs a terminal; over SSH use `ssh -t`, and in a script use `ccrp check` or "
+    "`ccrp solve`"
+)
+
+
+@click.command("open", short_help="Open the terminal app; the word `open` may be left out.")
+@click.argument("instance_path", metavar="[INSTANCE]", type=options.FILE, required=False)
+@options.roster_argument
+@click.option("--group", metavar="NAME", help="Start in this group.")
+@options.rules_option
+@click.option(
+    "--theme",
+    type=click.Choice(["dark", "light", "terminal"]),
+    envvar="CCRP_THEME",
+    show_envvar=True,
+    help="The colours; `terminal` uses the terminal's own sixteen.",
+)
+@click.option("--ascii", "plain", is_flag=True, help="Draw with ASCII characters only.")
+@click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal.")
+def open_command(
+    instance_path: Path | None,
+    roster_path: Path | None,
+    group: str | None,
+    rules: str | None,
+    theme: str | None,
+    plain: bool,
+    no_mouse: bool,
+) -> None:
+    """Edit, optimise and repair a roster in the terminal. Press ? there for the keys.
+
+    ROSTER is TOML or a spreadsheet; by default NAME.roster.toml beside NAME.toml. Without an
+    INSTANCE it offers the files nearby and the samples.
+
+    \b
+    Example:
+      ccrp depot.toml last-year.xlsx --group A
+    """
+    # What is made while starting lives to the end, so looking for garbage in it is wasted time.
+    gc.disable()
+    try:
+        from ccrp_tui.app.main import RosterApp
+        from ccrp_tui.app.state.desk import Desk
+
+        open_desk = partial(Desk.open, rules=rules, group=group)
+        desk = open_desk(instance_path, roster_path) if instance_path else None
+    finally:
+        gc.freeze()
+        gc.enable()
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
+        raise InputError.at("", "", NO_TERMINAL)
+    driver = None
+    if sys.platform != "win32":
+        from ccrp_tui.app.terminal import driver_for, encoding_of_terminal
+
+        driver = driver_for("ascii" if plain else encoding_of_terminal())
+    app = RosterApp(desk, open_desk, theme=theme, driver_class=driver)
+    try:
+        app.run(mouse=not no_mouse)
+    finally:
+        if app.desk:
+            app.desk.close()
+    if app.desk and app.desk.farewell:
+        with contextlib.suppress(OSError):
+            options.tell(app.desk.farewell.text)
+    sys.exit(128 + app.signal if app.signal else app.return_code)

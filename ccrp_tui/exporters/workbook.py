@@ -40,9 +40,10 @@ _CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 _WRAPPED = Alignment(vertical="center", wrap_text=True)
 _FILLS = {symbol: PatternFill("solid", fgColor=kind.colour) for symbol, kind in KINDS.items()}
 _RED_WEEKEND = PatternFill("solid", fgColor="F6C9C9")
-_PLAIN = Border(*[Side("thin", color="BBBBBB")] * 4)
-_INVOLVED = Border(*[Side("dashed", color=ALARM)] * 4)
-_FAULTY = Border(*[Side("thick", color=ALARM)] * 4)
+_PLAIN, _INVOLVED, _FAULTY = (
+    Border(left=side, right=side, top=side, bottom=side)
+    for side in (Side("thin", "BBBBBB"), Side("dashed", ALARM), Side("thick", ALARM))
+)
 
 
 def render(export: Export) -> bytes:

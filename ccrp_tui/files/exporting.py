@@ -1,25 +1,24 @@
 """Writing a roster through an exporter, chosen by the file's ending."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.atomic import require_writable, write_atomically
+from ccrp_tui.files.overwriting import require_apart
 from ccrp_tui.plugin import Export, Exporter
 from ccrp_tui.registry import installed
 
 
-def export_roster(path: Path, export: Export, *, sources: Iterable[Path] = ()) -> list[Path]:
+def export_roster(path: Path, export: Export, *, sources: Sequence[Path] = ()) -> list[Path]:
     """Write the export and return its files. None of them may be one of `sources`."""
     exporter = _exporter(path)
     require_writable(path)
     files = {_named(path, suffix): data for suffix, data in _render(exporter, export, path).items()}
-    sources = [source for source in sources if source.exists()]
     for file in files:
         require_writable(file)
-        if file.exists() and any(file.samefile(source) for source in sources):
-            raise InputError.at(file, "", "is the file that was read; export under another name")
+        require_apart(file, sources)
     for file, data in files.items():
         write_atomically(file, data)
     return list(files)
@@ -50,4 +49,5 @@ def _render(exporter: Exporter, export: Export, path: Path) -> Mapping[str, byte
 
 def _named(path: Path, suffix: str) -> Path:
     """A suffix holds users' names, which must not lead out of the folder."""
-    return path.with_name(path.stem + re.sub(r"[^\w.-]", "_", suffix) + path.suffix)
+    safe = re.sub(r"[^\w .-]", lambda match: f"%{ord(match[0]):02X}", suffix)
+    return path.with_name(path.stem + safe + path.suffix)

@@ -1,7 +1,8 @@
-"""What saving a roster over a file would destroy, and how that is kept."""
+"""What writing over a file would destroy, and how that is kept."""
 
 import itertools
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
@@ -28,6 +29,12 @@ def require_roster_place(path: Path) -> None:
         is_roster = path.name.endswith(".roster.toml")
     if not is_roster:
         raise InputError.at(path, "", "holds something other than a roster; choose another name")
+
+
+def require_apart(path: Path, sources: Iterable[Path]) -> None:
+    """Refuse to write over a file that was read, under whatever name."""
+    if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
+        raise InputError.at(path, "", "is one of the files that were read; choose another name")
 
 
 def has_comments(path: Path) -> bool:

@@ -163,7 +163,10 @@ def _grid_document(grid: Grid) -> dict[str, Any]:
     return document
 
 
+def roster_text(roster: Roster) -> str:
+    return tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
+
+
 def save_roster(path: str | PathLike[str], roster: Roster, *, marked_illegal: bool = False) -> None:
     """Write a roster as TOML. Whatever goes wrong, a file that was there stays whole."""
-    text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
-    write_atomically(Path(path), (NOT_LEGAL * marked_illegal + text).encode())
+    write_atomically(Path(path), (NOT_LEGAL * marked_illegal + roster_text(roster)).encode())

@@ -23,6 +23,8 @@ _SET_NAMES = {
     (0, 1, 2, 3, 4, 5, 6): "daily everyday all dagelijks täglich",
 }
 _SETS = {name: days for days, names in _SET_NAMES.items() for name in names.split()}
+_ALSO_WORDS = ("all", "we", "die", "mit", "don", "sam", "son", "vrij")
+"""In a file's name these more likely mean something else."""
 _THROUGH = re.compile(r"\.? ?(?:[-\u2010-\u2015]|\.\.| (?:to|thru|through|t/m|tm|tot|bis) ) ?")
 _AND = re.compile(r"(?:[ ,;/+&]|\b(?:and|en|und)\b)+")
 _HINT = 'write "Mon" or "Mon-Fri"'
@@ -62,13 +64,13 @@ def _days_of_word(word: str) -> tuple[int, ...]:
 def days_in_name(name: str) -> tuple[int, ...]:
     """The weekdays that a name such as "M-F_DUTIES" or "dienstenZaterdag" tells, if it is clear."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", tidy(name)).casefold().replace("_", " ")
-    words = re.findall(r"[^\W\d]+", spaced)
+    words = [word for word in re.findall(r"[^\W\d]+", spaced) if word not in _ALSO_WORDS]
     joined = _THROUGH.sub("-", spaced)
     for first, last in re.findall(r"(?=\b([^\W\d]+)-([^\W\d]+)\b)", re.sub(r"\d", " ", joined)):
         if span := _days_of_word(f"{first}-{last}"):
             others = {d for word in words if word not in (first, last) for d in _days_of_word(word)}
             return tuple(sorted({*span, *others}))
-    days = sorted({day for word in words if word != "all" for day in _days_of_word(word)})
+    days = sorted({day for word in words for day in _days_of_word(word)})
     # "mon_fri" is the working week, but "mon_wed" may be two days or three.
     if len(days) == 2 and days[1] - days[0] > 1:
         return _SETS["weekday"] if days == [0, 4] else ()

@@ -1,0 +1,1 @@
+"""Making an instance from duty lists, or from grids whose cells carry times."""

@@ -1,1 +1,22 @@
-"""."""
+"""The solver `anneal`: compiled local search over the whole grid."""
+
+from ccrp_tui.plugin import Session, Solver, Task, hookimpl
+
+
+def _run(task: Task, session: Session) -> None:
+    from ccrp_anneal.search import Search
+
+    Search(task, session).run()
+
+
+@hookimpl
+def ccrp_solvers() -> list[Solver]:
+    return [
+        Solver(
+            name="anneal",
+            summary="Simulated annealing on all cores. Quick and good, but it proves nothing.",
+            run=_run,
+            goals=("solve", "repair"),
+            whole_base=True,
+        )
+    ]

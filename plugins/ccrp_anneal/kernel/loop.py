@@ -1,0 +1,204 @@
+"""The annealing loop."""
+
+import math
+
+from ccrp_anneal.kernel.counters import count, gather
+from ccrp_anneal.kernel.layout import (
+    AT,
+    CHANGES,
+    COST,
+    FIRST,
+    FIXED,
+    FROM,
+    GROUP,
+    HARD,
+    HARD_SHIFT,
+    LONG,
+    NEXT,
+    PENDING,
+    PER_UNIT,
+    ROW,
+    SHORT,
+    SIZE,
+    TO,
+    TOKEN,
+    TOTAL,
+    VIOLATION,
+    WANTED,
+    WHOLE,
+    WHOLE_COST,
+    WHOLE_GAIN,
+    Ints,
+    Settings,
+    State,
+    Tables,
+    inlined,
+)
+from ccrp_anneal.kernel.moves import (
+    below,
+    change_code,
+    differences,
+    differs,
+    exchange,
+    swap_codes,
+    swap_runs,
+    swap_stretches,
+)
+from ccrp_anneal.kernel.walk import REFUSED, energy, walk
+
+BATCH = 128
+"""Moves in one group between two adaptations of its price for hard units."""
+DRAWS = 1 << 30
+
+
+def anneal(t: Tables, s: State, bundle: Ints, batches: int, settings: Settings) -> None:
+    """Try `batches` times `BATCH` moves among the groups of `bundle`, keeping the best grids."""
+    places = 0
+    for group in bundle:
+        places += t.groups[group, SIZE]
+    _keep_if_best(t, s, bundle, settings)
+    for _ in range(batches):
+        draw, group = below(s, places), bundle[0]
+        for group in bundle:
+            draw -= t.groups[group, SIZE]
+            if draw < 0:
+                break
+        for _ in range(BATCH):
+            other, segments = _propose(t, s, bundle, group, settings)
+            if segments and _try(t, s, bundle, group, other, segments, settings):
+                _keep_if_best(t, s, bundle, settings)
+        is_legal = s.tally[group, TOTAL] < HARD and not _overdraft(s, bundle, settings, 0)
+        factor = math.exp(settings.adaptation * (settings.legal_share - is_legal))
+        unit = s.prices[group, PER_UNIT] * factor
+        s.prices[group, PER_UNIT] = min(max(unit, settings.cheapest), settings.dearest)
+
+
+@inlined
+def _propose(t: Tables, s: State, bundle: Ints, group: int, settings: Settings) -> tuple[int, int]:
+    """Write a move into `s.segments`. Returns the other group and the number of segments."""
+    if settings.exchanges and below(s, 100) < 50:
+        other = bundle[below(s, len(bundle))]
+        if other != group:
+            return other, exchange(t, s, group, other)
+        if s.tally[group, WHOLE_COST] >= HARD:
+            return group, change_code(t, s, group)
+    draw = below(s, 100)
+    if draw < 88:
+        return group, swap_runs(t, s, group)
+    if draw < 98:
+        return group, swap_codes(t, s, group)
+    return group, swap_stretches(t, s, group)
+
+
+@inlined
+def _overdraft(s: State, bundle: Ints, settings: Settings, more: int) -> int:
+    """The changes beyond the limit, with `more` of them."""
+    if settings.max_changes < 0:
+        return 0
+    for group in bundle:
+        more += s.tally[group, CHANGES]
+    return max(0, more - settings.max_changes)
+
+
+@inlined
+def _try(
+    t: Tables, s: State, bundle: Ints, group: int, other: int, segments: int, settings: Settings
+) -> bool:
+    """Make the move if it passes. Most fail, so the cheapest parts of the cost come first."""
+    if settings.has_fixed and differences(t, s, segments, FIXED) > 0:
+        return False
+    slack = -settings.temperature * math.log((below(s, DRAWS) + 1) / DRAWS)
+    if settings.is_repair:
+        more = differences(t, s, segments, WANTED)
+        over = _overdraft(s, bundle, settings, more) - _overdraft(s, bundle, settings, 0)
+        slack -= more * settings.per_change + over * VIOLATION * s.prices[group, PER_UNIT]
+
+    sides = 1 if other == group else 2
+    length, whole_hope = segments // sides, 0.0
+    # Runs that move within a group keep their weekdays, and so all whole-grid totals.
+    is_plain = sides == 1 and s.segments[0, FROM] < len(t.places)
+    for side in range(0 if is_plain else sides):
+        own = other if side else group
+        cost = s.tally[own, WHOLE_COST]
+        points = cost & (HARD - 1)
+        whole_hope += energy(s, own, cost - points + min(points, t.groups[own, WHOLE_GAIN]))
+    row_hope, join_hope = _hopes(t, s, segments)
+    hope = whole_hope + energy(s, group, row_hope)
+    left = slack + hope
+    for side in range(sides):
+        own, ceiling = other if side else group, left + energy(s, group, join_hope)
+        delta = walk(t, s, own, side * length, (side + 1) * length, -1, ceiling)[0]
+        if delta == REFUSED:
+            return False
+        left -= energy(s, own, delta)
+    if left < 0:
+        return False
+
+    edits = 0
+    for side in range(sides):
+        own = other if side else group
+        delta, edits = walk(t, s, own, side * length, (side + 1) * length, edits, 0.0)
+        s.tally[own, PENDING] = delta
+    touched = 0
+    for column in range(SHORT, LONG + 1 if is_plain else WHOLE + 1):
+        first, touched = touched, gather(t, s, edits, column, touched)
+        count(t, s, first, touched, 1)
+        still = hope if column == SHORT else whole_hope if column == LONG else 0.0
+        if _pending(s, group, other) - still > slack:
+            count(t, s, 0, touched, -1)
+            return False
+
+    for side in range(sides):
+        own = other if side else group
+        s.tally[own, TOTAL] += s.tally[own, PENDING]
+    _commit(t, s, edits)
+    return True
+
+
+@inlined
+def _hopes(t: Tables, s: State, segments: int) -> tuple[int, int]:
+    """Costs that the move might remove: of the windows at its joins, and of the cells there."""
+    rows = joins = 0
+    for index in range(segments):
+        to = s.segments[index, TO]
+        joins += s.ring[to, COST] + s.ring[t.places[to, NEXT], COST]
+        if to != s.segments[index, FROM]:
+            row, following = t.places[to, ROW], t.places[s.segments[index + 1, TO], ROW]
+            rows += max(s.row_cost[row], s.row_cost[following])
+    return rows, joins
+
+
+@inlined
+def _pending(s: State, group: int, other: int) -> float:
+    ours = energy(s, group, s.tally[group, PENDING])
+    return ours if other == group else ours + energy(s, other, s.tally[other, PENDING])
+
+
+@inlined
+def _commit(t: Tables, s: State, edits: int) -> None:
+    for index in range(edits):
+        place = s.edits[index, AT]
+        more = differs(t, place, WANTED, s.edits[index, TOKEN])
+        more -= differs(t, place, WANTED, s.ring[place, TOKEN])
+        s.tally[t.places[place, GROUP], CHANGES] += more
+        for column in range(AT):
+            s.ring[place, column] = s.edits[index, column]
+
+
+@inlined
+def _keep_if_best(t: Tables, s: State, bundle: Ints, settings: Settings) -> None:
+    cost = changes = 0
+    for group in bundle:
+        cost += s.tally[group, TOTAL]
+        changes += s.tally[group, CHANGES]
+    if 0 <= settings.max_changes < changes:
+        return
+    units, points = cost >> HARD_SHIFT, cost & (HARD - 1)
+    if settings.per_change == 0:
+        changes = 0
+    if (units, changes, points) < (s.best_key[0], s.best_key[1], s.best_key[2]):
+        s.best_key[0], s.best_key[1], s.best_key[2] = units, changes, points
+        for group in bundle:
+            first = t.groups[group, FIRST]
+            for place in range(first, first + t.groups[group, SIZE]):
+                s.best[place] = s.ring[place, TOKEN]

@@ -1,0 +1,113 @@
+"""What a move does to runs and gaps, worked out near its joins only."""
+
+from ccrp_anneal.kernel.layout import (
+    AFTER,
+    AT,
+    CLOCK,
+    CODE,
+    COST,
+    DAY_OF,
+    DUTY_COLUMN,
+    EARLIEST,
+    FIRST,
+    FREED,
+    FREES,
+    FROM,
+    HARD,
+    HARD_SHIFT,
+    LAST,
+    LENGTH,
+    LETTER,
+    NEXT,
+    PER_POINT,
+    PER_UNIT,
+    RUN,
+    RUN_COSTS,
+    SIZE,
+    START,
+    TO,
+    TOKEN,
+    State,
+    Tables,
+    inlined,
+)
+
+MOST_LAPS = 20
+REFUSED = 1 << 61
+
+
+@inlined
+def energy(s: State, group: int, cost: int) -> float:
+    """A cost at the group's present prices."""
+    units = (cost + HARD // 2) >> HARD_SHIFT
+    points = cost - (units << HARD_SHIFT)
+    return float(units * s.prices[group, PER_UNIT] + points * s.prices[group, PER_POINT])
+
+
+@inlined
+def walk(
+    t: Tables, s: State, group: int, first: int, last: int, edits: int, ceiling: float
+) -> tuple[int, int]:
+    """Read a ring as its segments from `first` up to `last` would make it.
+
+    Both automata soon forget the past. So once their states are those that a cell had in its old
+    place, the rest of its segment costs what it did, and is skipped. Returns the change in cost and
+    the new number of edits.
+
+    With `edits` from 0 up, each cell that changes is added to `s.edits`. With `edits` negative it
+    is only a look, which gives up with `REFUSED` once the energy has risen by `ceiling`.
+    """
+    record = edits >= 0
+    before = s.segments[first, TO] - 1
+    if before < t.groups[group, FIRST]:
+        before += t.groups[group, SIZE]
+    run, clock = s.ring[before, RUN], s.ring[before, CLOCK]
+    costs, gaps, longest = t.groups[group, RUN_COSTS], len(t.gap_units), t.gap_units.shape[1] - 1
+    delta, count = 0, edits
+    for _ in range(MOST_LAPS):
+        run_before, clock_before, delta, count = run, clock, 0, edits
+        for index in range(first, last):
+            to, source = s.segments[index, TO], s.segments[index, FROM]
+            may_skip = to == source or not record
+            for left in range(s.segments[index, LENGTH], 0, -1):
+                token = s.ring[source, TOKEN]
+                start, day = t.tokens[token, START], t.tokens[token, DAY_OF]
+                run += t.tokens[token, LETTER]
+                cost = t.run_cost[costs + run]
+                for gap in range(gaps):
+                    short = min(max(t.clock[clock, EARLIEST + gap] - start, 0), longest)
+                    cost += t.gap_units[gap, short] * t.gap_cost[group, day, gap]
+                freed = _freed(t, clock, token) if record else 0
+                run = t.run_next[run]
+                clock = t.clock[clock, t.tokens[token, CODE]] + t.tokens[token, AFTER]
+                if record:
+                    s.edits[count, AT], s.edits[count, TOKEN] = to, token
+                    s.edits[count, RUN], s.edits[count, CLOCK] = run, clock
+                    s.edits[count, COST], s.edits[count, FREED] = cost, freed
+                    count += 1
+                    delta += cost - s.ring[to, COST]
+                    to = t.places[to, NEXT]
+                else:
+                    delta += cost - s.ring[source, COST]
+                if may_skip & (run == s.ring[source, RUN]) & (clock == s.ring[source, CLOCK]):
+                    end = s.segments[index, LAST]
+                    run, clock = s.ring[end, RUN], s.ring[end, CLOCK]
+                    break
+                if left > 1:
+                    source = t.places[source, NEXT]
+            if not record and energy(s, group, delta) > ceiling:
+                return REFUSED, count
+        if run == run_before and clock == clock_before:
+            break
+    return delta, count
+
+
+@inlined
+def _freed(t: Tables, clock: int, token: int) -> int:
+    """A bit for each kind of free weekend that this cell settles."""
+    freed = t.clock[clock, FREES + t.tokens[token, CODE]]
+    if t.tokens[token, CODE] == DUTY_COLUMN:
+        first = EARLIEST + len(t.gap_units)
+        for column in range(first, t.clock.shape[1]):
+            freed |= int(t.tokens[token, START] >= t.clock[clock, column]) << (column - first)
+    return int(freed)

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import Field, dataclass, fields, replace
+from dataclasses import Field, dataclass, field, fields, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from ccrp_tui.model.parameters import Kind, parameter
@@ -78,9 +79,9 @@ class Rule(ABC):
     def settings(self) -> dict[str, object]:
         """The parameters as a rule set would give them."""
         return {
-            key: field.metadata["kind"].write(value)
-            for key, field in self.parameters().items()
-            if (value := getattr(self, field.name)) is not None
+            key: declared.metadata["kind"].write(value)
+            for key, declared in self.parameters().items()
+            if (value := getattr(self, declared.name)) is not None
         }
 
     def summary(self) -> str:
@@ -119,6 +120,8 @@ class RuleSet:
     rules: tuple[Rule, ...]
     dormant: tuple[Rule, ...] = ()
     """Rules that are not in force, with the numbers that they would have."""
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """The rule-set files that it was read from."""
 
     def __iter__(self) -> Iterator[Rule]:
         return iter(self.rules)
@@ -129,14 +132,17 @@ class RuleSet:
 
 
 def describe(rule: Rule, instance: "Instance", group: "Group") -> tuple[Primitive, ...] | None:
-    """A rule's primitives, named after it and softened if it has been made a preference."""
-    primitives = rule.describe(instance, group) if rule.applies(instance) else ()
-    if primitives is None:
+    """A rule's primitives, named after it and softened if it has been made a preference.
+
+    None for a rule that only checks, which is also what a plugin's rule becomes if it fails here.
+    """
+    try:
+        described = rule.describe(instance, group) if rule.applies(instance) else ()
+        if described is None:
+            return None
+        named = [replace(p, rule=rule.name, points=p.points or rule.weight) for p in described]
+    except Exception:
         return None
-    named = (
-        replace(primitive, rule=rule.name, points=primitive.points or rule.weight)
-        for primitive in primitives
-    )
     return tuple(p for p in named if p.points is None or any(p.points))
 
 

@@ -74,10 +74,11 @@ def _ask_start(bench: Workbench, path: Path, what: Export) -> None:
 def _ask_zone(bench: Workbench, path: Path, what: Export) -> None:
     from zoneinfo import available_timezones
 
-    choices = Choices(
-        Choice(line(zone), partial(_write, bench.desk, path, replace(what, time_zone=zone)))
-        for zone in sorted(available_timezones())
-    )
+    def choice(zone: str | None) -> Choice:
+        write = partial(_write, bench.desk, path, replace(what, time_zone=zone))
+        return Choice(line(zone or "None: the times hold wherever a phone is"), write)
+
+    choices = Choices(map(choice, [None, *sorted(available_timezones())]))
     bench.open(Picker("The time zone of the duties", choices, "type a city"))
 
 

@@ -103,7 +103,7 @@ class Prose(Lines):
     """Wrapped text that is as tall as it needs to be."""
 
     def __init__(self, text: str, role: str = "text") -> None:
-        super().__init__(self._wrap, "prose")
+        super().__init__(self._wrap)
         self.text, self._role = text, role
 
     def _wrap(self, width: int, height: int) -> list[Text]:

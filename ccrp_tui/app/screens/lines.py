@@ -17,7 +17,7 @@ class Lines(Widget):
 
     ALLOW_SELECT = False
 
-    def __init__(self, draw: Draw, id: str) -> None:
+    def __init__(self, draw: Draw, id: str | None = None) -> None:
         super().__init__(id=id)
         self._draw = draw
         self._lines: list[Text] = []

@@ -161,15 +161,15 @@ class Choice:
 
 
 class Choices(Options[Choice]):
-    """A fixed list. Those that begin with what is typed come first."""
+    """A fixed list. Those that have the typed words nearest their start come first."""
 
     def __init__(self, choices: Iterable[Choice]) -> None:
         self._choices = list(choices)
 
     def matching(self, query: str) -> Sequence[Choice]:
         found = (choice for choice in self._choices if matches(query, choice.text.plain))
-        start = query.casefold()
-        return sorted(found, key=lambda choice: not choice.text.plain.casefold().startswith(start))
+        words = query.casefold().split()
+        return sorted(found, key=lambda one: sum(map(one.text.plain.casefold().find, words)))
 
     def row(self, item: Choice) -> Text:
         return item.text

@@ -67,7 +67,8 @@ class Document:
 
     @property
     def is_new(self) -> bool:
-        return self.source == self.path and self._fingerprint == ABSENT
+        """Whether the roster has yet to be saved in its place."""
+        return self._fingerprint == ABSENT
 
     @property
     def is_unsaved(self) -> bool:

@@ -42,10 +42,10 @@ class Trial:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Lower is better. Opening a cell only hides its faults, so that comes last."""
+        """Lower is better. Filling a cell soundly comes first; opening one only hides faults."""
         violations = sum(self.broken.values()) - sum(self.mended.values())
-        opens = self.open_cells
-        return opens > 0, violations, bool(self.broken), opens, self.strain, self.penalty
+        opens, breaks = self.open_cells, bool(self.broken)
+        return opens > 0, opens == 0 or breaks, violations, breaks, self.strain, self.penalty
 
 
 def try_move(now: Assessment, move: Move) -> Trial:

@@ -18,7 +18,7 @@ FIXED_ROWS = 4
 """The title, the rule under the grid, the status line and the keys."""
 INSPECTOR_ROWS = 5
 TALL = 32
-WIDE = 120
+WIDE = 140
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,8 @@ def status_lines(desk: Desk, width: int) -> list[Text]:
 def greeting(desk: Desk) -> Note:
     """What to do first."""
     document, allocation = desk.document, desk.now.allocation
+    if document.source != document.path:
+        return Note(f"{document.source.name} is never overwritten: s saves as {document.path}.")
     if allocation.loose:
         loose = plural(len(allocation.loose), "duty has", "duties have")
         return Note(f"{loose} no group: a allocates, o allocates and rosters, b shows the groups.")
@@ -81,8 +83,6 @@ def greeting(desk: Desk) -> Note:
         return Note(
             f"{document.path.name} is new: o fills it, Enter fills a cell, i types a pattern."
         )
-    if document.source != document.path:
-        return Note(f"{document.source.name} is never overwritten: s saves as {document.path}.")
     if desk.here.verdict.legal:
         return Note("")
     return Note("n goes to a violation, m mends it, r repairs them all, o optimises.")

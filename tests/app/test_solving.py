@@ -1,0 +1,143 @@
+"""The real solvers behind o, r, R, a and O."""
+
+from pathlib import Path
+
+from ccrp_tui.app.state.desk import Mode
+from ccrp_tui.app.views.status import curve
+from ccrp_tui.model.roster import changes
+from tests.app.driving import on_disk, opened, rewrite
+
+
+async def allow(user, seconds):
+    await user.press("c enter")
+    await user.type(str(seconds))
+    await user.press("enter")
+
+
+async def first_legal(user):
+    await user.until(lambda: user.desk.run is None or user.desk.now.verdict.legal)
+
+
+async def test_o_then_s_leaves_a_legal_file_however_soon_s_and_q_come(sample):
+    async with sample() as user:
+        await allow(user, 100)
+        await user.press("o s q")
+        await user.until(lambda: user.has_quit)
+    assert on_disk("group.toml", "group.roster.toml")[1].legal
+
+
+async def test_the_grid_follows_the_solver_and_a_stopped_solve_is_one_undo_step(sample):
+    async with sample() as user:
+        before = user.desk.roster
+        await allow(user, 100)
+        await user.press("o")
+        await first_legal(user)
+        await user.press("j")
+        assert user.cursor == "2 Mon"
+        assert "NOT LEGAL" not in user.panel("title")
+        assert all(word in user.panel("status") for word in ("/100 s", "penalty", "bound", "▁"))
+        await user.press("x")
+        assert "solver is at work" in user.note
+        await user.press("escape")
+        assert user.desk.mode is Mode.EDIT
+        assert user.desk.now.verdict.legal
+        await user.press("u")
+        assert user.desk.roster == before
+
+
+async def test_o_finishes_an_empty_roster_around_its_pins():
+    async with opened("tiny.toml") as user:
+        await allow(user, 100)
+        await user.press("enter 2 enter p $ enter R enter p o")
+        await first_legal(user)
+        await user.press("escape s")
+    roster, verdict = on_disk("tiny.toml", "tiny.roster.toml")
+    grid = roster.grids["Drivers"]
+    assert verdict.legal
+    assert (grid.cells[0], grid.cells[6], grid.pinned) == ("2", "R", {0, 6})
+
+
+async def test_a_repair_is_a_proposal_to_reject_or_accept(sample):
+    async with sample() as user:
+        before = user.desk.roster
+        await allow(user, 100)
+        await user.press("r")
+        await first_legal(user)
+        if user.desk.run:
+            await user.press("escape")
+        proposed = user.desk.roster
+        first, second, *_ = listed = changes(user.desk.instance, before, proposed)
+        assert user.desk.mode is Mode.REVIEW
+        assert user.desk.document.roster == before
+        assert user.panel("grid").count("<") == len(listed)
+        assert f"{first.old}→{first.new}" in user.panel("side")
+        await user.press("g 0 h n n s")
+        assert user.desk.place.at == second.position
+        assert "Enter accepts" in user.note
+        await user.press("escape")
+        assert user.desk.roster == before
+        await user.press("U")
+        assert user.desk.roster == proposed
+        await user.press("r")
+        assert "legal already" in user.note
+
+
+async def test_improving_within_a_number_of_changes_is_accepted_as_one_step(pair):
+    async with pair() as user:
+        await user.go("1 Sat")
+        await user.press("x")
+        before = user.desk.roster
+        await allow(user, 100)
+        await user.press("R x enter")
+        assert "whole number" in user.screen()
+        await user.press("backspace 2 enter")
+        await user.solved()
+        await user.press("q escape enter")
+        assert user.desk.now.verdict.legal
+        assert len(changes(user.desk.instance, before, user.desk.roster)) <= 2
+        await user.press("u")
+        assert user.desk.roster == before
+
+
+async def test_where_no_legal_roster_exists_it_says_why_and_offers_the_least_bad():
+    rewrite("tiny.toml", '"ns-2006"', '{ extends = "ns-2006", week-hours = { max = "20:00" } }')
+    async with opened("tiny.toml") as user:
+        await user.press("o")
+        await user.solved()
+        assert user.dialog == "No legal roster exists"
+        assert "20h" in user.panel("body")
+        await user.press("escape")
+        assert "NOT LEGAL" in user.panel("title") and "NOT LEGAL" in user.panel("status")
+        assert "." not in user.week(1)
+        await user.press("escape")
+        assert not user.desk.document.is_unsaved
+
+
+async def test_allocating_and_then_optimising_all(pair):
+    Path("pair.roster.toml").unlink()
+    async with pair() as user:
+        assert "20 duties have no group" in user.note
+        await allow(user, 100)
+        await user.press("b a")
+        await user.solved()
+        assert len(user.desk.now.allocation.unplaced["North"]) == 10
+        await user.press("O")
+        await first_legal(user)
+        await user.press("escape s")
+    verdict = on_disk("pair.toml", "pair.roster.toml")[1]
+    assert verdict.legal
+    assert verdict.unfairness <= 0.02
+
+
+async def test_the_chosen_solver_and_time_are_used(sample):
+    async with sample() as user:
+        await allow(user, "nan")
+        assert "number of seconds" in user.screen()
+        await user.press("ctrl+u 7 enter")
+        await user.type("coptimise two-phase")
+        await user.press("enter o")
+        assert (user.desk.run.job.solver.name, user.desk.run.job.seconds) == ("two-phase", 7)
+
+
+def test_the_curve_falls_with_each_better_roster():
+    assert curve([(0, 80), (4, 30), (8, 29)], 11) == "████▄▄▄▄▁▁▁▁"

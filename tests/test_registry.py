@@ -10,8 +10,9 @@ from click.testing import CliRunner
 from ccrp_tui import InputError
 from ccrp_tui.cli.root import ccrp
 from ccrp_tui.files.rule_sets import load_rules
+from ccrp_tui.plugin import Task
 from ccrp_tui.registry import installed
-from tests.rules.drawing import judge, lay
+from tests.rules.drawing import draw, judge, lay
 from tests.support import SAMPLES
 
 PREAMBLE = """
@@ -101,6 +102,12 @@ def test_a_rule_whose_check_fails_has_not_approved(install):
     assert judge(lay("RES", 1), {}).legal
     (violation,) = judge(lay("RES", 1), {"lenient": True}).violations
     assert violation.rule == "lenient" and "ZeroDivisionError" in violation.message
+
+
+def test_a_rule_whose_description_fails_only_checks(install):
+    install("faulty", "Lenient.describe = lambda *_: 1 / 0\n" + hook("rules", "[Lenient]"))
+    instance, roster = draw(lay("RES", 1), {"lenient": True})
+    assert Task(instance, roster, instance.groups).unaimed == ("lenient",)
 
 
 def test_a_plugin_can_ship_a_rule_set(install, tmp_path):

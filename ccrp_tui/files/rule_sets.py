@@ -138,7 +138,7 @@ class _Reader:
                         entry.where.add(str(error))
                     elif entry.in_force and is_sound:
                         raise InputError.at("", f"rule {rule_name}", str(error)) from None
-        return RuleSet(name, tuple(rules), tuple(dormant))
+        return RuleSet(name, tuple(rules), tuple(dormant), tuple(self.visited))
 
     def _rule(self, kind: type[Rule], table: Mapping[str, Any]) -> Rule:
         defaults = {"weight": 1} if issubclass(kind, Preference) else {}

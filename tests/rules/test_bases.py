@@ -72,6 +72,17 @@ def test_fairness_binds_on_one_side_of_the_base(side, culprit):
     assert illegal == {culprit: {"fairness": 1}}
 
 
+def test_the_messages_say_how_far_a_group_is_out():
+    instance = base(
+        {"scores": {"fast": 3}}, {"scores": {"fast": 5}}, "07:30", fairness={"popular": ["fast"]}
+    )
+    assert [found.message for found in judge(instance, "1", "2").groups["A"].violations] == [
+        'The mean "fast" of its duties is 25.00% below the base\'s, at most 10.00% allowed: '
+        "exchange duties with another group",
+        "The mean week is 8h, but the contract is 7h30: give 0h30 of work to other groups",
+    ]
+
+
 def test_the_limit_is_the_instances():
     assert judge(scored(70, 130, popular=["fast"], limit=0.3), "1", "2").legal
     assert not judge(scored(70, 130, popular=["fast"], limit=0.29), "1", "2").legal

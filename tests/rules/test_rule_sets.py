@@ -150,6 +150,8 @@ def test_files_extend_files_from_their_own_folder(tmp_path):
     rules = settings(str(tmp_path / "sets" / "depot.toml"))
     assert rules["rest"] == {"min": "13:00", "after-night": "14:00", "night-at": "02:00"}
     assert "standby" not in rules
+    files = load(str(tmp_path / "sets" / "depot.toml")).files
+    assert [path.name for path in files] == ["depot.toml", "union.toml", "ns-2006.toml"]
 
 
 def test_a_circle_of_files_is_refused(tmp_path):

@@ -128,6 +128,11 @@ def test_a_run_that_fills_the_ring_never_ends(bounds, violations):
     assert counts(verdict)["run-length"] == violations
 
 
+def test_a_run_may_be_held_to_one_length():
+    rules = {"run-length": [{"of": ["RES"], "min": 2, "max": 2}]}
+    assert [judge(lay("RES " * days, 1), rules).legal for days in (1, 2, 3)] == [False, True, False]
+
+
 def test_a_forbidden_sequence_may_be_longer_than_the_roster():
     rules = {"forbidden-sequence": ["CO R R R R R R CO"]}
     assert not judge(lay("CO", 1), rules).legal

@@ -30,8 +30,9 @@ class Fairness(Rule):
             if name in ratios and (distance := sign * (ratios[name] - 1)) > limit:
                 yield Fault(
                     [],
-                    f"{float(distance):.2%} {'more' if sign > 0 else 'less'} {name} for each duty "
-                    f"than the base, at most {float(limit):.2%} allowed: "
+                    f'The mean "{name}" of its duties is {float(distance):.2%} '
+                    f"{'above' if sign > 0 else 'below'} the base's, "
+                    f"at most {float(limit):.2%} allowed: "
                     "exchange duties with another group",
                 )
 

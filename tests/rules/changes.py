@@ -1,0 +1,127 @@
+"""For each parameter, a roster in which a change of that parameter calls for one swap."""
+
+import time
+from dataclasses import dataclass, field, replace
+
+from ccrp_tui import Roster
+from ccrp_tui.files.rule_sets import load_rules
+from ccrp_tui.model.task import Task
+from ccrp_tui.solving.session import LiveSession
+from tests.rules.drawing import draw, lay
+from tests.rules.limits import EARLY, FRI, LATE, MON, NIGHT, THU
+
+NS_2006 = {rule.name: rule.settings() for rule in load_rules("ns-2006", None, print)}
+
+
+@dataclass(frozen=True)
+class Change:
+    """Two weeks of R with `words` from weekday `day`, and `spare` some days after the word with *.
+
+    Only those two cells are not pinned. Swapping them costs one point, so they are best left
+    while `key` is as in `others` or in ns-2006, and must be swapped once it is `value`.
+    """
+
+    rule: str
+    key: str
+    value: object
+    words: str
+    others: dict = field(default_factory=dict)
+    day: int = MON
+    spare: str = "R"
+    apart: int = 7
+
+    def __str__(self):
+        return f"{self.rule} {self.key}"
+
+    def puzzle(self, changed):
+        """The instance, the roster as it is drawn, and the roster after the swap."""
+        words = lay(self.words, 2, self.day)
+        (first,) = (at for at, word in enumerate(words) if word.startswith("*"))
+        second = (first + self.apart) % len(words)
+        words[first], words[second] = words[first][1:], self.spare
+        instance, roster = draw(words, {})
+        grid = replace(roster.grids["G"], pinned=frozenset(range(len(words))) - {first, second})
+        swapped = grid.with_cells({first: grid.cells[second], second: grid.cells[first]})
+
+        symbols = [instance.cell(text, at % 7).symbol for at, text in enumerate(swapped.cells)]
+        table = NS_2006.get(self.rule, {}) | self.others
+        rules = {"rest": True, self.rule: [table | {self.key: self.value} if changed else table]}
+        rules.setdefault("forbidden-sequence", []).append({"sequence": symbols, "weight": 1})
+        return draw(words, rules)[0], Roster({"G": grid}), Roster({"G": swapped})
+
+    def of_weight(self):
+        """The same roster, with a weight that goes from nothing to enough for the swap."""
+        others = {**self.others, self.key: self.value, "weight": 0}
+        return replace(self, key="weight", value=3, others=others)
+
+
+def twice(word):
+    return f"{word} *{word}"
+
+
+def type_change(first, second):
+    key, words = f"{first}-to-{second}", f"{EARLY},type={first} *{EARLY},type={second}"
+    return Change("type-change", key, 2, words, {key: 0})
+
+
+WEEKLY, ONE_A_WEEK = {"weeks": 1}, {"weeks": 1, "max": 1}
+
+NUMBERS = [
+    Change("rest", "min", "12:01", f"{LATE} *10:00-18:00"),
+    Change("rest", "after-night", "14:01", f"{NIGHT} *20:00-23:00"),
+    Change("rest", "night-at", "22:00", f"{LATE} *10:00-18:00"),
+    Change("day-off", "min", "32:01", f"{LATE} R *{EARLY}"),
+    Change("day-off", "each-further", "23:31", f"16:00-00:30 R R *{EARLY}"),
+    Change("standby", "earliest", "10:01", f"{EARLY} WTV *{EARLY}"),
+    Change("standby", "length", "14:01", f"{EARLY} WTV *{EARLY}"),
+    Change("red-weekend", "weeks", 1, f"{LATE} R R *{EARLY}", day=FRI),
+    Change("red-weekend", "min", "64:01", f"{EARLY} R R *{EARLY}", WEEKLY, FRI),
+    Change(
+        "red-weekend", "starts-by", "03:59", f"*{NIGHT} RES", WEEKLY | {"starts-by": "04:00"}, THU
+    ),
+    Change("red-weekend", "ends-from", "06:01", f"*{EARLY} R R R R RES"),
+    Change("red-weekend", "reserve-from", "03:59", "*RES R R R R RES"),
+    Change("red-weekend", "reserve-until", "18:01", f"RES R R *{EARLY}", WEEKLY, FRI),
+    Change("week-hours", "max", "15:59", twice(EARLY)),
+    Change("week-hours", "reserve", "08:01", f"{EARLY} *RES", {"max": 16}),
+    Change("average-hours", "max", "10:39", twice(EARLY), {"weeks": 3}),
+    Change("average-hours", "weeks", 3, twice(EARLY), {"max": 8, "weeks": 2}),
+    Change("night-duties", "max", 1, twice(NIGHT), WEEKLY),
+    Change("night-duties", "weeks", 3, twice(NIGHT), WEEKLY | {"max": 3}),
+    Change("night-duties", "long-max", 13, twice(NIGHT)),
+    Change("night-duties", "long-weeks", 3, twice(NIGHT), {"long-max": 3, "long-weeks": 2}),
+    Change("night-duties", "from", "21:59", twice(LATE), ONE_A_WEEK),
+    Change("night-duties", "until", "06:01", twice(EARLY), ONE_A_WEEK),
+    Change("run-length", "of", "E", twice(EARLY), {"of": "L", "max": 1}),
+    Change("run-length", "min", 2, f"{EARLY} *R", {"of": "E"}, spare=EARLY),
+    Change("run-length", "max", 1, twice(EARLY), {"of": "E"}),
+    Change("forbidden-sequence", "sequence", "E L", f"{EARLY} *{LATE}", {"sequence": "L E"}),
+    *(type_change(first, second) for first in "eln" for second in "eln" if first != second),
+    Change("short-rest", "under", "17:01", twice(EARLY)),
+    Change("long-run", "over", 1, twice(EARLY)),
+    Change("heavy-week", "over", "14:59", twice(EARLY)),
+    Change("wtv-spacing", "max", 1, twice("WTV"), WEEKLY | {"max": 2}),
+    Change("wtv-spacing", "weeks", 3, twice("WTV"), WEEKLY | {"max": 3}),
+    Change("variety", "same-route", 1, twice(f"{EARLY},route=A"), {"weight": 2}),
+    Change("variety", "same-stock", 1, twice(f"{EARLY},stock=A"), {"weight": 2}),
+]
+
+FREE = {"weight": 0}
+ONLY_WEIGHTS = [
+    Change("lone-day-off", "weight", [0, 2, 0, 0, 0, 0, 0], "RES *R RES", FREE, spare=EARLY),
+    Change("lone-duty", "weight", [2, 0, 0, 0, 0, 0, 0], f"{EARLY} *R", FREE, spare=EARLY),
+    Change("wtv-then-off", "weight", [2, 0, 0, 0, 0, 0, 0], "WTV *CO", FREE),
+    Change("wtv-weekday", "weight", [0, 0, 0, 0, 0, 2, 0], "CO *WTV", FREE, FRI, apart=3),
+]
+
+ONE_FOR_EACH_RULE = list({change.rule: change for change in NUMBERS}.values())
+CHANGES = NUMBERS + ONLY_WEIGHTS + [change.of_weight() for change in ONE_FOR_EACH_RULE]
+
+
+def is_followed(solver, change):
+    """Whether a solver makes the swap. It runs in this process, which is loaded with its engine."""
+    instance, before, after = change.puzzle(changed=True)
+    task = Task(instance, before, instance.groups, work=1)
+    session = LiveSession(task, time.monotonic() + 120, lambda kind, content: None)
+    session.run(solver, task)
+    return session.best == after

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
@@ -215,6 +215,7 @@ def _groups(document: Mapping[str, Any], rules: RuleSet, problems: Problems) -> 
 def _duties(document: Mapping[str, Any], problems: Problems) -> tuple[Duty, ...]:
     groups = (raw for raw in _listed(document, "groups") if isinstance(raw, dict))
     group_names = dict.fromkeys(tidy(str(raw["name"])) for raw in groups if "name" in raw)
+    nearest = cache(partial(suggest, known=group_names))
     duties: dict[tuple[str, int], Duty] = {}
     total = len(_listed(document, "duties"))
     for raw, where in _items(document, "duties", "duty", "id", problems):
@@ -228,7 +229,7 @@ def _duties(document: Mapping[str, Any], problems: Problems) -> tuple[Duty, ...]
             where.key("end").add("is more than 24h after the start; correct one of them")
         for name in table.group:
             if group_names and name not in group_names:
-                where.key("group").add(f'there is no group "{name}"; {suggest(name, group_names)}')
+                where.key("group").add(f'there is no group "{name}"; {nearest(name)}')
         if again := [WEEKDAYS[day] for day in table.days if (table.id, day) in duties]:
             cure = "give it another id, or use `count` for identical duties"
             where.add(f"an earlier duty has this id on {', '.join(again)}; {cure}")

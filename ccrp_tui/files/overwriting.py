@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.atomic import require_writable, write_atomically
-from ccrp_tui.files.rosters import NOT_LEGAL
+from ccrp_tui.files.rosters import NOT_LEGAL, is_spreadsheet
 from ccrp_tui.files.text import decode, read_bytes
 from ccrp_tui.files.toml import parse_toml
 
@@ -24,9 +24,10 @@ def require_roster_place(path: Path) -> None:
     if not path.exists() or not path.stat().st_size:
         return
     try:
-        is_roster = list(parse_toml(_text(path), path)) == ["groups"]
+        document = parse_toml(_text(path), path)
+        is_roster = list(document) == ["groups"] and isinstance(document["groups"], dict)
     except InputError:
-        is_roster = path.name.endswith(".roster.toml")
+        is_roster = path.name.endswith(".roster.toml") and not is_spreadsheet(path)
     if not is_roster:
         raise InputError.at(path, "", "holds something other than a roster; choose another name")
 

@@ -1,6 +1,7 @@
 """What people write in a cell of a roster, and the duty id, type or day code that it means."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
@@ -26,12 +27,11 @@ _SYMBOLS |= {symbol.casefold(): symbol for symbol in SYMBOLS}
 
 _TIME = r"(?:\d{1,2}(?:[:.hu]\d\d(?::\d\d)?)(?: ?[ap]m)?|\d{1,2} ?[ap]m)"
 _DASH = r" ?(?:[-\u2010-\u2015]|to|tot|bis) ?"
-_TIMED = re.compile(
-    rf"(?P<before>.*)(?<![\w.])(?<!\d:)"
-    rf"(?:({_TIME})(?:\n?{_DASH}\n?| ?/ ?|\s)({_TIME})|(\d{{4}}){_DASH}(\d{{4}}))"
-    rf"(?![\w:.])(?P<after>.*)",
-    re.DOTALL | re.IGNORECASE,
-)
+# A dash binds more closely than a space, so "05:12-13:20 8:08" is a span and its length.
+_TIMED = [
+    re.compile(rf"(?is)(.*)(?<![\w.])(?<!\d:)({time}){between}({time})(?![\w:.])(.*)")
+    for time, between in ((rf"{_TIME}|\d{{4}}", rf"\n?{_DASH}\n?"), (_TIME, r"(?: ?/ ?|\s)"))
+]
 _AROUND_TIMES = " \n()[]:,;/|-"
 
 
@@ -41,36 +41,46 @@ class Timed(NamedTuple):
     label: str
     start: int
     end: int
+    remark: str
+    """What follows the times, if the label stands before them."""
 
 
 def split_times(text: str) -> Timed | None:
-    if not (match := _TIMED.fullmatch(text)):
+    if not (match := next(filter(None, (pattern.fullmatch(text) for pattern in _TIMED)), None)):
         return None
+    before, first, second, after = match.groups()
     try:
-        start, end = (read_time(time, 2 * DAY - 1) for time in match.groups()[1:-1] if time)
+        start, end = read_time(first, 2 * DAY - 1), read_time(second, 2 * DAY - 1)
     except ValueError:
         return None
     # On a line of its own an id is whole, whatever it ends with.
-    before = match["before"]
     label = before.strip() if before.endswith("\n") else before.strip(_AROUND_TIMES)
-    return Timed(label or match["after"].strip(_AROUND_TIMES), start, end)
+    after = after.strip(_AROUND_TIMES)
+    return Timed(label, start, end, after) if label else Timed(after, start, end, "")
+
+
+def _folded(word: str) -> str:
+    """A word without its letter case, the width of its letters or an abbreviation's point."""
+    return re.sub(r"(?<=\w)\.$", "", unicodedata.normalize("NFKC", word).casefold())
 
 
 def symbol_for(text: str, codes: Mapping[str, str]) -> str | None:
     """The type or day code that a word spells, by the operator's own `codes` or as is usual."""
-    folded = text.casefold()
-    own = (symbol for word, symbol in codes.items() if word.casefold() == folded)
+    folded = _folded(text)
+    own = (symbol for word, symbol in codes.items() if _folded(word) == folded)
     return next(own, _SYMBOLS.get(folded))
 
 
 def as_typed(id_: str) -> str:
-    """An id without the ".0" that a spreadsheet gives to whole numbers."""
+    """An id without what a spreadsheet does to whole numbers: 101.0 and 1.01E+02 are 101."""
+    if re.fullmatch(r"[0-9]\.[0-9]{1,9}[eE]\+0?[0-9]", id_) and float(id_).is_integer():
+        return str(int(float(id_)))
     return re.sub(r"^([0-9]+)[.,]0+$", r"\1", id_)
 
 
 def _loosely(id_: str) -> str:
     """What is left of an id when letter case and a spreadsheet's changes are set aside."""
-    text = as_typed(id_)
+    text = as_typed(unicodedata.normalize("NFKC", id_))
     return text.lstrip("0") or "0" if text.isdecimal() else text.casefold()
 
 
@@ -105,6 +115,8 @@ class Spelling:
             return text
         meanings = self._meanings(text)
         timed = None if meanings else split_times(text)
+        if timed and any(map(self.knows, re.findall(r"[^\s()/+&,]+", timed.remark))):
+            timed = None  # It names a second duty, which must not be dropped.
         if timed:
             meanings = self._timed_meanings(timed, day)
         here = {meaning for meaning in meanings if self.instance.cell(meaning, day).symbol}
@@ -143,6 +155,8 @@ class Spelling:
             shown = quote(label or text)
             self.assumptions.add(where, kind, f"{shown} was read as {meaning}")
         duty = self.instance.cell(meaning, day).duty
+        if timed and timed.remark and not (duty and timed.remark == duty.route):
+            self.assumptions.add(where, "remark", f"{quote(timed.remark)} was not read")
         if timed and duty and (timed.start, timed.end % DAY) != (duty.start, duty.end % DAY):
             self.assumptions.add(
                 where,

@@ -1,6 +1,7 @@
 """Weekdays as people write them, in English, Dutch and German."""
 
 import re
+from functools import lru_cache
 
 from ccrp_tui.model.times import WEEKDAYS
 from ccrp_tui.model.values import quote, tidy
@@ -30,6 +31,7 @@ _AND = re.compile(r"(?:[ ,;/+&]|\b(?:and|en|und)\b)+")
 _HINT = 'write "Mon" or "Mon-Fri"'
 
 
+@lru_cache(maxsize=4096)
 def weekday(text: str) -> int | None:
     """The weekday that a word names, Monday being 0."""
     return _DAYS.get(tidy(text).rstrip(".:").casefold())

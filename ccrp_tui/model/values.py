@@ -67,7 +67,9 @@ def _minutes(value: object) -> int | None:
 
 
 def _time_of_day(text: str) -> int | None:
-    """Spellings that can only be a time of day: 5.12, 0512 and 5:12 PM."""
+    """Besides 5:12, the spellings that only a time of day has: 5.12, 0512 and 5:12 PM."""
+    if _COLON.fullmatch(text):
+        return _minutes(text)
     if match := _CLOCK.fullmatch(text):
         return _minutes(":".join(filter(None, match.groups())))
     if match := _HALF_DAY.fullmatch(text):

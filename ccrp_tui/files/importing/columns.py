@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ccrp_tui.errors import suggest
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.spelling import split_times
 from ccrp_tui.files.tables.layout import weekday_columns
 from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.weekdays import read_days
 from ccrp_tui.model.values import quote
 
 # The earlier a heading is listed, the more it is preferred: the working day runs from signing on
@@ -35,6 +38,8 @@ _HEADINGS = {
 }
 FIELDS = tuple(_HEADINGS)
 _NAMES = {name: headings.split() for name, headings in _HEADINGS.items()}
+_ESSENTIAL = ("id", "days", "start", "end", "times")
+_VALUE = re.compile(r"\d+[:.,/-]\d[\d:.,/ -]*")
 _TIME_FIELDS = ("start", "end", "times", "work")
 
 
@@ -66,6 +71,7 @@ class Columns:
         return self.header.at(self.fields[name]) or f"column {self.fields[name] + 1}"
 
 
+@lru_cache(maxsize=4096)
 def _key(heading: str) -> str:
     """A heading without its case, its punctuation and its unit in brackets."""
     return re.sub(r"\(.{0,20}\)|\[.{0,20}\]|[\W_]", "", heading.casefold())
@@ -85,13 +91,22 @@ def _candidates(name: str, cells: Sequence[str], wishes: Wishes) -> list[list[in
     return [[at for at, key in enumerate(keys) if key == heading] for heading in present]
 
 
+def _fields_in(cells: Sequence[str], wishes: Wishes) -> set[str]:
+    """The fields that a row has headings for. One with a time or a date is no header."""
+    if any(_VALUE.fullmatch(text) for text in cells):
+        return set()
+    return {name for name in _ESSENTIAL if _candidates(name, cells, wishes)}
+
+
 def is_list_header(cells: Sequence[str], wishes: Wishes) -> bool:
     """Whether a row has the headings of two things that a duty list needs."""
-    if sum(bool(re.search(r"\d[:.]\d\d", text)) for text in cells) >= 2:
-        return False
-    is_grid = bool(weekday_columns(cells))
-    needed = ("start", "end") if is_grid else ("id", "days", "start", "end", "times")
-    return sum(bool(_candidates(name, cells, wishes)) for name in needed) >= 2
+    return len(_fields_in(cells, wishes)) >= 2
+
+
+def is_whole_header(cells: Sequence[str], wishes: Wishes) -> bool:
+    """Whether a row has the headings that give a duty's times."""
+    found = _fields_in(cells, wishes)
+    return {"start", "end"} <= found or ({"id", "times"} <= found and not weekday_columns(cells))
 
 
 def choose_columns(header: Row, rows: Sequence[Row], wishes: Wishes, where: Problems) -> Columns:
@@ -119,17 +134,29 @@ def choose_columns(header: Row, rows: Sequence[Row], wishes: Wishes, where: Prob
             where.add(_no_such_column(wanted, header))
         else:
             columns.scores[wanted] = at
-    if "days" not in columns.fields:
-        columns.ticks = {day: at for at, day in weekday_columns(header.cells)}
+    if "days" not in columns.fields and "days" not in wishes.named:
+        _find_days(columns, rows)
     _require_fields(columns, wishes, where)
     return columns
+
+
+def _find_days(columns: Columns, rows: Sequence[Row]) -> None:
+    """Without a known heading: a column for each weekday, or one that holds only weekdays."""
+    columns.ticks = {day: at for at, day in weekday_columns(columns.header.cells)}
+    for at, heading in enumerate(columns.header.cells):
+        texts = {row.at(at) for row in rows if len(row.filled) > 1}
+        if heading in columns.unread and not columns.ticks:
+            with suppress(ValueError):
+                read_days(list(texts))
+                columns.fields["days"] = at
+                return
 
 
 def _fits(name: str, column: int, rows: Sequence[Row]) -> bool:
     """A heading such as "from" or "hours" may stand over places or over whole spans."""
     texts = [text for row in rows[:200] if (text := row.at(column))]
     if name not in _TIME_FIELDS or not texts:
-        return True
+        return name != "days" or any(row.at(column) for row in rows)
     if 2 * sum(split_times(text) is not None for text in texts) > len(texts):
         return name == "times"
     return name != "times" and 2 * sum(text[0].isdigit() for text in texts) >= len(texts)

@@ -5,13 +5,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ccrp_tui.files.importing.columns import Columns, Wishes, choose_columns, is_list_header
+from ccrp_tui.files.importing.columns import (
+    Columns,
+    Wishes,
+    choose_columns,
+    is_list_header,
+    is_whole_header,
+)
 from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.tables.layout import weekday_columns
 from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.files.weekdays import days_in_name
 from ccrp_tui.model.values import quote
 
 _ROWS_BEFORE_HEADER = 100
+_FILLERS = ("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null")
+"""What programs write for an empty cell."""
 
 
 @dataclass
@@ -37,12 +46,11 @@ class DutyList:
 
 
 def find_lists(sheet: Sheet, wishes: Wishes, problems: Problems) -> list[DutyList]:
-    rows = sheet.rows
-    top = (at for at, row in enumerate(rows[:_ROWS_BEFORE_HEADER]) if _is_header(row, wishes))
-    if (first := next(top, None)) is None:
+    rows = [row for row in map(_without_fillers, sheet.rows) if row.filled]
+    starts = _header_indices(rows, wishes)
+    if not starts:
         return []
-    starts = [first, *(at for at in range(first + 1, len(rows)) if _repeats(rows[at], wishes))]
-    title = next(filter(None, map(_day_title, reversed(rows[:first]))), "")
+    title = next(filter(None, map(_day_title, reversed(rows[: starts[0]]))), "")
     lists = []
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
         body = rows[start + 1 : end]
@@ -65,13 +73,21 @@ def find_lists(sheet: Sheet, wishes: Wishes, problems: Problems) -> list[DutyLis
     return lists
 
 
-def _is_header(row: Row, wishes: Wishes) -> bool:
-    return is_list_header(row.cells, wishes)
+def _without_fillers(row: Row) -> Row:
+    return Row(row.number, ["" if text in _FILLERS else text for text in row.cells])
 
 
-def _repeats(row: Row, wishes: Wishes) -> bool:
-    """Whether a row below the first header is another. Rows of duties have numbers in them."""
-    return not any(text[0].isdigit() for text in row.filled) and _is_header(row, wishes)
+def _header_indices(rows: Sequence[Row], wishes: Wishes) -> list[int]:
+    """Each whole header or, to explain what is lacking, the first row that looks like one."""
+    whole = [at for at, row in enumerate(rows) if is_whole_header(row.cells, wishes)]
+    if whole:
+        return whole
+    for at, row in enumerate(rows[:_ROWS_BEFORE_HEADER]):
+        if weekday_columns(row.cells):
+            break
+        if is_list_header(row.cells, wishes):
+            return [at]
+    return []
 
 
 def _day_title(row: Row) -> str:

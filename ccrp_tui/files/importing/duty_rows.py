@@ -62,7 +62,7 @@ class RowReader:
         has_times = any(char.isdigit() for text in times for char in text)
         if id_.upper() in CODES or (not has_times and symbol_for(id_, self.codes) in CODES):
             what = f"{quote(id_)} is a day code"
-        elif is_total(first) and (not has_times or not any(map(str.isdigit, first))):
+        elif is_total(first) and (not has_times or (first == id_ and first.isalpha())):
             what = "this is a row of totals"
         elif len(row.filled) == 1 and (" " in first or not any(map(str.isdigit, first))):
             what = f"{quote(first)} is a title or a note"

@@ -103,7 +103,9 @@ class Sources:
                 self.notify(_summary(duties, own))
                 entries += own
             else:
-                cure = "add a column, give --days Mon-Fri, or put the days in the file's name"
+                cure = (
+                    "give --days Mon-Fri or --column days=HEADING, or put them in the file's name"
+                )
                 duties.where.add(f"does not say on which days its duties run; {cure}")
         _refuse_repeats(entries)
         return entries

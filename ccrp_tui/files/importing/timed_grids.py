@@ -68,8 +68,8 @@ def _entry(day: int, codes: Mapping[str, str], where: Problems, text: str) -> En
     symbol = symbol_for(timed.label, codes) if timed.label else None
     if symbol in CODES:
         return None
-    if split_times(timed.label):
-        raise ValueError("holds more than one span of time; give the first start and the last end")
+    if re.search(r"\d[:.]\d\d\b", timed.label) or split_times(timed.remark):
+        raise ValueError('holds more than two times; keep the start and the end: "101 05:12-13:20"')
     if timed.start >= DAY:
         raise ValueError(f"starts after midnight; put it on the next day, at {clock(timed.start)}")
     end = end_after(timed.start, timed.end)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ccrp_tui.errors import InputError
+from ccrp_tui.files.limits import MOST_GROUPS
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.tables.layout import (
     GROUP_WORDS,
@@ -12,6 +14,7 @@ from ccrp_tui.files.tables.layout import (
     Layout,
     is_times,
     read_layout,
+    weekday_columns,
 )
 from ccrp_tui.files.tables.sheet import Row, Sheet, is_total
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS
@@ -19,6 +22,7 @@ from ccrp_tui.model.values import quote
 
 _WEEK_NUMBER = re.compile(rf"(?:{WEEK_WORDS}\.? ?|#)?([0-9]{{1,6}})(?:[.,]0*|:)?", re.IGNORECASE)
 _MOST_OF_A_WEEK = 4
+_MOST_TITLES = 20
 
 
 @dataclass
@@ -71,8 +75,12 @@ class GridFinder:
         self.assumptions = assumptions
 
     def under_headers(self, sheet: Sheet) -> list[Block]:
-        headers = []
+        headers: list[tuple[int, Layout]] = []
         for index, row in enumerate(sheet.rows):
+            # Below a header, "Mo 12" and "Di 12" are likelier ids than dates.
+            named = [row.cells[at] for at, _ in weekday_columns(row.cells)]
+            if not named or (headers and any(map(self.knows, named))):
+                continue
             if layout := sheet.where(self.problems, row).attempt(read_layout, row.cells):
                 headers.append((index, layout))
         if not headers:
@@ -83,8 +91,8 @@ class GridFinder:
         for (index, layout), end in zip(headers, ends, strict=True):
             header = sheet.rows[index]
             self._explain_order(sheet.where(self.problems, header), layout)
-            named = {header.at(layout.week), header.at(layout.group)}
-            titles += [text for text in layout.labels(header) if text not in named]
+            headings = {header.at(layout.week), header.at(layout.group)}
+            titles += [text for text in layout.labels(header) if text not in headings]
             titles = self._read_rows(sheet, sheet.rows[index + 1 : end], layout, titles, blocks)
         return [self._in_order(block) for block in blocks if block.weeks]
 
@@ -126,6 +134,9 @@ class GridFinder:
         is_numbered = any(line.number is not None for line in lines)
         is_fresh = True
         for line in lines:
+            if len(blocks) > MOST_GROUPS:
+                fault = f"has more than {MOST_GROUPS} groups; check its group column"
+                raise InputError.at(self.problems.file, sheet.where(self.problems).place, fault)
             labels = layout.labels(line.row)
             if line.row.at(counter).casefold() == UNPLACED.casefold() and blocks:
                 _block_for(line, sheet, [], False, blocks).unplaced.append(line)
@@ -138,7 +149,7 @@ class GridFinder:
                 _block_for(line, sheet, titles, is_fresh, blocks).weeks.append(line)
                 titles, is_fresh = [], False
             else:
-                titles = [*titles, *_title(line.row)]
+                titles = [*titles, *_title(line.row)][-_MOST_TITLES:]
                 if sum(map(bool, line.cells)) > 1 or any(map(self.knows, line.cells)):
                     why = "has no week number" if is_numbered else "names no duty or day code"
                     where = sheet.where(self.problems, line.row)

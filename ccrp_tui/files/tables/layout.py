@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from ccrp_tui.files.tables.sheet import Row
@@ -51,7 +52,9 @@ class Layout:
         cells = []
         for column in self.days:
             beside = [text for text in row.cells[column + 1 : column + width] if is_times(text)]
-            cells.append("\n".join([row.at(column), *beside[:2]]).strip())
+            # A third time is the duty's length, but four are two spans.
+            times = beside[:2] if len(beside) == 3 else beside
+            cells.append("\n".join([row.at(column), *times]).strip())
         return cells
 
     def labels(self, row: Row) -> list[str]:
@@ -66,6 +69,8 @@ def is_times(text: str) -> bool:
 
 def weekday_columns(cells: Sequence[str]) -> list[tuple[int, int]]:
     """The column and weekday of each cell that names one, if the row is meant as a header."""
+    if sum(bool(text) and not text.isdigit() for text in cells) < _FEWEST_DAYS:
+        return []
     for read in (weekday, _dated_weekday):
         found = [
             (at, day) for at, text in enumerate(cells) if text and (day := read(text)) is not None
@@ -75,6 +80,7 @@ def weekday_columns(cells: Sequence[str]) -> list[tuple[int, int]]:
     return _initials(cells) or (found if len({day for _, day in found}) >= _FEWEST_DAYS else [])
 
 
+@lru_cache(maxsize=4096)
 def _dated_weekday(text: str) -> int | None:
     """The weekday of a heading such as "Mon 5 Jan"."""
     match = _DATED.fullmatch(text) if len(text) < 30 else None

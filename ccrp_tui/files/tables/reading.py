@@ -12,8 +12,8 @@ from ccrp_tui.files.text import OLE, ZIP, Notify, decode
 
 _OUR_TOML = re.compile(
     r"^[^\S\n]*(\[+ *(groups|duties|rules|fairness|codes) *[.\]]"
-    r"|(format|groups|duties|weeks|name|rules|extends)[^\S\n]*=|groups\.)",
-    re.MULTILINE,
+    r"|(format|groups|duties|weeks|name|rules|extends)[^\S\n]*=|groups\.|[\w-]+ *= *[\[{])",
+    re.MULTILINE | re.IGNORECASE,
 )
 
 

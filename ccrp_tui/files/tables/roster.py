@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.files.limits import MOST_WEEKS
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling, as_typed
 from ccrp_tui.files.tables.grids import Block, GridFinder
@@ -40,7 +41,8 @@ def read_table_roster(data: bytes, path: Path, instance: Instance, notify: Notif
                 f"has {plural(found, 'week')}, but group {name} has {weeks}; number the weeks, "
                 "add or remove rows, or change `weeks` in the instance"
             )
-        grids[name] = read_grid(block, spelling, problems)
+        if found <= MOST_WEEKS:
+            grids[name] = read_grid(block, spelling, problems)
     problems.raise_any()
     assumptions.tell(notify)
     return Roster.empty(instance).with_grids(grids)

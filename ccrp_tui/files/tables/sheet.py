@@ -14,8 +14,6 @@ _TOTAL = re.compile(
     r"(grand |sub)?(totals?|totaal|totalen|sum|som|summe|gesamt|average|mean|gemiddeld)\b",
     re.IGNORECASE,
 )
-# pandas writes these for an empty cell.
-_NOTHING = ("nan", "NaN", "NaT", "<NA>")
 
 
 @dataclass(frozen=True)
@@ -67,7 +65,7 @@ class SheetBuilder:
                 continue
             if number > MOST_ROWS:
                 raise self._too_large(f"{MOST_ROWS} rows")
-            cells = ["" if (text := tidy(cell)) in _NOTHING else text for cell in line]
+            cells = [tidy(cell) for cell in line]
             if any(cells):
                 rows.append(Row(number, cells))
         return Sheet(tidy(name), rows)

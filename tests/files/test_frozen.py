@@ -1,0 +1,52 @@
+"""Files of format 1 open whole in every later version. The files in frozen/ never change."""
+
+from fractions import Fraction
+
+import pytest
+
+from ccrp_tui import Grid, load_instance, load_roster
+from ccrp_tui.model.cells import Duty
+from ccrp_tui.model.instance import Fairness, Group
+from tests.support import ROOT
+
+FROZEN = ROOT / "tests" / "files" / "frozen"
+INSTANCE = load_instance(FROZEN / "instance.toml")
+
+
+def test_the_instance():
+    scores = {"intercity": 180, "aggression": 0.5}
+    assert INSTANCE.duties == (
+        *(Duty("007", day, 312, 800, 488, "E", route="Köln", stock="ICM") for day in range(5)),
+        *(Duty("late 2", d, 1060, 1515, 425, "L", groups=("A",), scores=scores) for d in (5, 6)),
+        Duty("=3", 2, 1320, 1800, 480, "N", count=2, groups=("A", "B 2")),
+    )
+    assert INSTANCE.groups == (
+        Group("A", 2, {"R": 4, "WTV": 1, "CO": 1, "RES": 1}, ("E", "L"), 36 * 60),
+        Group("B 2", 1, {"R": 2, "WTV": 0, "CO": 0}),
+    )
+    fairness = Fairness(("intercity",), ("aggression",), Fraction(1, 5), Fraction(1, 20))
+    assert (INSTANCE.name, INSTANCE.fairness, INSTANCE.codes) == (
+        "Frozen depot",
+        fairness,
+        {"X": "R"},
+    )
+
+
+def test_the_rule_set():
+    settings = {rule.name: rule.settings() for rule in INSTANCE.rules}
+    assert "red-weekend" not in settings
+    assert (settings["week-hours"]["max"], settings["day-off"]["min"]) == ("48:00", "30:00")
+    assert settings["rest"]["weight"] == 50
+    assert settings["lone-duty"]["weight"] == [1, 1, 1, 1, 1, 3, 3]
+    assert settings["run-length"] == {"of": ["E", "L", "N"], "min": 2, "max": 7}
+    assert sum(rule.name == "forbidden-sequence" for rule in INSTANCE.rules) == 2
+
+
+@pytest.mark.parametrize("name", ["roster.toml", "roster.csv", "roster.xlsx"])
+def test_the_roster(name):
+    first = ("007", "007", "007", "WTV", "CO", "R", "R")
+    second = ("R", "R", "RES", "007", "E", "late 2", "late 2")
+    assert load_roster(FROZEN / name, INSTANCE).grids == {
+        "A": Grid(first + second, frozenset({1, 13})),
+        "B 2": Grid(("R", ".", ".", "RES", "999", "R", "R"), unplaced=(("=3", 2),) * 2),
+    }

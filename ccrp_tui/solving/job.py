@@ -86,9 +86,8 @@ class Job:
         return self._result(session, final=True)
 
     def _is_done(self, session: LiveSession) -> bool:
-        if self.task.goal == "allocate":
-            return not self.task.instance.is_shared
-        return session.optimal
+        nothing_to_share = self.task.goal == "allocate" and not self.task.instance.is_shared
+        return nothing_to_share or session.optimal
 
     def _solve(self, session: LiveSession) -> None:
         solver = session.start(self.solver.name, self.task, conducted=True)
@@ -157,14 +156,7 @@ class Job:
     def _status(self, session: LiveSession) -> Status:
         if session.impossible:
             return "infeasible"
-        if self.task.goal != "allocate":
-            return "optimal" if session.optimal else "feasible" if session.legal else "unknown"
-        if not self.task.instance.is_shared:
-            return "optimal"
-        loose, off_share, faults, unfairness = session.judged.rank
-        return (
-            "unknown" if loose or off_share or faults else "feasible" if unfairness else "optimal"
-        )
+        return "optimal" if session.optimal else "feasible" if session.legal else "unknown"
 
     def _reasons(self, session: LiveSession, status: Status) -> tuple[str, ...]:
         what = "allocation" if self.task.goal == "allocate" else "legal roster"

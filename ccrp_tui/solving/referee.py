@@ -21,6 +21,8 @@ class Judged:
     verdict: Verdict
     value: int
     """What the task minimises first: the penalty, or the number of changes."""
+    legal: bool
+    """For an allocation: whether it is complete, and breaks nothing but `coverage`."""
     is_fair: bool
     """Whether nothing is left to gain in sharing the duties."""
     rank: tuple[float, ...]
@@ -39,15 +41,15 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     loose = len(allocation.loose)
     if task.goal == "allocate":
         faults = sum(finding.rule != "coverage" for finding in verdict.violations)
-        rank = (loose, off_share, faults, float(verdict.unfairness or 0))
-        return Judged(roster, verdict, 0, not (loose or off_share or excess), rank)
+        rank = (loose, faults, off_share, float(verdict.unfairness or 0))
+        return Judged(roster, verdict, 0, not (loose or faults), not (off_share or excess), rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
     counts_changes = task.goal == "repair" and task.max_changes is None
     value = changed if counts_changes else verdict.penalty
     worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
     flaws = (open_cells, len(verdict.violations), loose, off_share, excess)
     order = (*flaws, value, verdict.penalty, changed, worst)
-    return Judged(roster, verdict, value, not (off_share or excess), order)
+    return Judged(roster, verdict, value, verdict.legal, not (off_share or excess), order)
 
 
 def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:

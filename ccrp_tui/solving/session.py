@@ -44,7 +44,7 @@ class LiveSession:
 
     @property
     def legal(self) -> bool:
-        return self.judged.verdict.legal
+        return self.judged.legal
 
     @property
     def value(self) -> int:
@@ -61,6 +61,8 @@ class LiveSession:
 
     @property
     def optimal(self) -> bool:
+        if self.task.goal == "allocate":
+            return self.legal and self.judged.is_fair and not self.judged.verdict.unfairness
         return self.legal and self.judged.is_fair and self.value == self.lower_bound
 
     @property

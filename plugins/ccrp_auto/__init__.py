@@ -1,16 +1,17 @@
-"""The default solver."""
+"""The default solver, `auto`: the search and CBC, each on what it does best."""
 
-from ccrp_tui.plugin import Session, Solver, Task, hookimpl
-
-
-def _run(task: Task, session: Session) -> None:
-    session.run("anneal", task)
+from ccrp_auto.plan import run
+from ccrp_tui.plugin import Solver, hookimpl
 
 
 @hookimpl
 def ccrp_solvers() -> list[Solver]:
     return [
         Solver(
-            name="auto", summary="The search.", run=_run, goals=("solve", "repair"), whole_base=True
+            name="auto",
+            summary="The default. Annealing finds the roster; CBC bounds, proves and allocates.",
+            run=run,
+            goals=("solve", "repair"),
+            whole_base=True,
         )
     ]

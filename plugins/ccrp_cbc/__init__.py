@@ -1,1 +1,62 @@
-"""."""
+"""The solvers on python-mip and CBC."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from ccrp_tui.plugin import Session, Solver, Task, hookimpl
+
+
+def _later(module: str) -> Callable[[Task, Session], None]:
+    """A module's `run`, imported only in the solver's process."""
+
+    def run(task: Task, session: Session) -> None:
+        import_module(f"{__name__}.{module}").run(task, session)
+
+    return run
+
+
+@hookimpl
+def ccrp_solvers() -> list[Solver]:
+    return [
+        Solver(
+            name="two-phase",
+            summary="The method of Hartog et al. on CBC alone: a pattern, then its duties.",
+            run=_later("two_phase"),
+            goals=("solve", "repair"),
+            seconds=60,
+        ),
+        Solver(
+            name="mip",
+            summary="One exact model on CBC. It proves repairs, and solves small groups.",
+            run=_later("exact"),
+            goals=("solve", "repair"),
+            seconds=60,
+        ),
+        Solver(
+            name="allocate",
+            summary="Shares a base's duties among its groups.",
+            run=_later("allocation.solver"),
+            goals=("allocate",),
+            whole_base=True,
+        ),
+        Solver(
+            name="flow",
+            summary="Exact where only the sequence of types matters; elsewhere a lower bound.",
+            run=_later("flow"),
+            is_part=True,
+        ),
+        Solver(
+            name="polish",
+            summary="Re-optimises all duties under a roster's pattern, and a few weeks at a time.",
+            run=_later("polish"),
+            is_part=True,
+        ),
+        Solver(
+            name="explain",
+            summary="Finds a smallest set of rules and pins that conflict.",
+            run=_later("explain"),
+            goals=("explain",),
+            whole_base=True,
+            is_part=True,
+        ),
+    ]

@@ -1,0 +1,64 @@
+"""A linear model over integers that belongs to no engine."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Expr:
+    """A constant plus variables, by number, times coefficients."""
+
+    terms: dict[int, float] = field(default_factory=dict)
+    constant: float = 0
+
+    def value(self, values: Sequence[float]) -> float:
+        return self.constant + sum(values[var] * factor for var, factor in self.terms.items())
+
+
+ZERO, ONE = Expr(), Expr(constant=1)
+
+
+def weighted(parts: Iterable[tuple[float, Expr]]) -> Expr:
+    terms: dict[int, float] = {}
+    constant = 0.0
+    for weight, expr in parts:
+        constant += weight * expr.constant
+        for var, factor in expr.terms.items():
+            terms[var] = terms.get(var, 0) + weight * factor
+    return Expr({var: factor for var, factor in terms.items() if factor}, constant)
+
+
+def total(parts: Iterable[Expr]) -> Expr:
+    return weighted((1, expr) for expr in parts)
+
+
+class Linear:
+    """Minimise `objective`. Every variable runs from 0 to its `most`."""
+
+    def __init__(self) -> None:
+        self.most: list[float] = []
+        self.is_integer: list[bool] = []
+        self.rows: list[tuple[dict[int, float], float, float]] = []
+        """Terms, with the least and the most that they may add up to."""
+        self.costs: list[tuple[float, Expr]] = []
+        self.is_contradictory = False
+        """Whether a row fails whatever the variables are."""
+
+    @property
+    def objective(self) -> Expr:
+        return weighted(self.costs)
+
+    def variable(self, most: float = 1, *, integer: bool = True) -> Expr:
+        self.most.append(most)
+        self.is_integer.append(integer)
+        return Expr({len(self.most) - 1: 1})
+
+    def require(self, expr: Expr, least: float = -math.inf, most: float = math.inf) -> None:
+        if expr.terms:
+            self.rows.append((expr.terms, least - expr.constant, most - expr.constant))
+        elif not least - 1e-9 <= expr.constant <= most + 1e-9:
+            self.is_contradictory = True
+
+    def pay(self, points: float, expr: Expr) -> None:
+        self.costs.append((points, expr))

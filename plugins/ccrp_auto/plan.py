@@ -1,0 +1,100 @@
+"""Who works when. CBC runs in a process of its own, so that its crash costs only its part."""
+
+import math
+import threading
+import time
+
+from ccrp_tui.plugin import Session, Task
+from ccrp_tui.plugin.kit.shape import choice_count, is_sequence_only
+from ccrp_tui.plugin.solver import Colleague
+
+FLOW_ALONE = 2.0
+"""Seconds that the flow model has to itself where it is exact."""
+BOUND_SHARE = 0.4
+PROVABLE = 450
+"""With up to this many choices for cells, CBC has a fair chance to prove the optimum."""
+AFTER_PROOF = 3.0
+"""Seconds for lowering the penalty of a repair, once its number of changes is proved."""
+
+
+def run(task: Task, session: Session) -> None:
+    if task.goal == "repair":
+        _repair(task, session)
+    elif len(task.groups) > 1:
+        _solve_base(task, session)
+    elif is_sequence_only(task):
+        _solve_sequence(task, session)
+    else:
+        _solve(task, session)
+
+
+def _solve(task: Task, session: Session) -> None:
+    prover = "mip" if choice_count(task) <= PROVABLE else "flow"
+    if task.work is not None:
+        session.run("anneal", task)
+        session.start("flow", task).wait()
+        return
+    cbc = session.start(prover, task, BOUND_SHARE * session.time_left())
+    threading.Thread(target=cbc.wait, daemon=True).start()
+    session.run("anneal", task)
+
+
+def _solve_sequence(task: Task, session: Session) -> None:
+    flow = session.start("flow", task)
+    patience = time.monotonic() + min(FLOW_ALONE, session.time_left() / 3)
+    while flow.running and (task.work is not None or time.monotonic() < patience):
+        time.sleep(0.01)
+    if not session.over:
+        session.run("anneal", task)
+
+
+def _solve_base(task: Task, session: Session) -> None:
+    """Groups that share duties have had CBC for their allocation; others each get a bound."""
+    if task.shares or task.work is not None:
+        session.run("anneal", task)
+        return
+
+    def bound_each() -> None:
+        total = 0
+        for group in task.groups:
+            flow = session.start("flow", task.narrowed([group]), seconds)
+            flow.wait()
+            total += flow.lower_bound
+            session.bound(total)
+
+    seconds = BOUND_SHARE * session.time_left() / len(task.groups)
+    threading.Thread(target=bound_each, daemon=True).start()
+    session.run("anneal", task)
+
+
+def _repair(task: Task, session: Session) -> None:
+    if task.work is not None:
+        session.run("anneal", task)
+        session.start("mip", task).wait()
+        return
+    search = session.start("anneal", task)
+    parts = (
+        [task]
+        if task.shares or task.max_changes is not None
+        else [task.narrowed([g]) for g in task.groups]
+    )
+    proved = 0
+    for number, part in enumerate(parts):
+        seconds = session.time_left() / (len(parts) - number)
+        cbc = session.start("mip", task if len(parts) == 1 else part, seconds)
+        _wait_for_proof(cbc, session)
+        proved += cbc.lower_bound
+        if task.max_changes is None:
+            session.bound(proved)
+    mostly_given = sum(c.is_open for g in task.groups for c in task.allocation.cells[g.name]) <= 7
+    if not (session.legal and session.value == session.lower_bound and mostly_given):
+        search.wait()
+
+
+def _wait_for_proof(cbc: Colleague, session: Session) -> None:
+    until = math.inf
+    while cbc.running and not session.over and time.monotonic() < until:
+        if cbc.legal and cbc.value == cbc.lower_bound:
+            until = min(until, time.monotonic() + AFTER_PROOF)
+        time.sleep(0.02)
+    cbc.stop()

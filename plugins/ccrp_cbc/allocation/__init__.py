@@ -1,0 +1,1 @@
+"""Sharing a base's duties among its groups."""

@@ -1,0 +1,85 @@
+"""What an allocation must respect, gathered from the task."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ccrp_tui.model.instance import score
+from ccrp_tui.model.times import SATURDAY, started
+from ccrp_tui.plugin import CODES, TYPES, Cell, Duty, FreeWeekend, Group, Sum, Task
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One copy of a duty."""
+
+    duty: Duty
+    cell: Cell
+    takers: tuple[int, ...]
+    """The groups, by index, that may have it."""
+    offsets: tuple[float, ...]
+    """For each fairness score, its share of the base's mean, less 1."""
+
+
+class Base:
+    """All the instance's groups take part; those outside the task keep what they have."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.instance, self.groups = task, task.instance, task.instance.groups
+        hard = [[p for p in task.primitives(group) if p.is_hard] for group in self.groups]
+        self.limits = [
+            [p for p in own if isinstance(p, Sum) and p.most is not None and p.least is None]
+            for own in hard
+        ]
+        self.weekends = [
+            max(
+                (started(group.weeks, p.weeks) for p in own if isinstance(p, FreeWeekend)),
+                default=0,
+            )
+            for group, own in zip(self.groups, hard, strict=True)
+        ]
+        self.kept = [self._kept(group) for group in self.groups]
+        self.items = self._items()
+
+    def _kept(self, group: Group) -> list[Cell]:
+        if group not in self.task.groups:
+            return [self.instance.cell(d.id, d.day) for d in self.task.allocation.held(group.name)]
+        return [self.instance.cell(text, at % 7) for at, text in enumerate(self.task.fixed(group))]
+
+    def _items(self) -> list[Item]:
+        keepers: dict[Duty, list[int]] = defaultdict(list)
+        for index, cells in enumerate(self.kept):
+            for duty in (cell.duty for cell in cells if cell.duty):
+                keepers[duty].append(index)
+        items, means = [], self.instance.score_means
+        for duty in self.instance.duties:
+            takers = tuple(i for i, group in enumerate(self.groups) if group.may_drive(duty))
+            offsets = tuple(float(score(duty, name) / mean - 1) for name, mean in means.items())
+            cell = self.instance.cell(duty.id, duty.day)
+            owners = [(keeper,) for keeper in keepers[duty]] + [takers] * duty.count
+            items += [Item(duty, cell, own, offsets) for own in owners[: duty.count] if own]
+        return items
+
+    def room(self, index: int, day: int) -> int:
+        """The most duties that a group can hold on a weekday."""
+        taken = sum(cell.day == day and cell.symbol in CODES for cell in self.kept[index])
+        return self.groups[index].weeks - max(taken, self.weekends[index] * (day >= SATURDAY))
+
+    def needs(self, index: int) -> Counter[tuple[int, str | None]]:
+        """The duties, by weekday and type, that a group's pattern and pins ask for."""
+        return Counter((cell.day, cell.symbol) for cell in self.kept[index] if cell.symbol in TYPES)
+
+    def kinds(self) -> list[list[int]]:
+        """The items, by index, sorted into those that are alike but for their times and scores."""
+        windowed = dict.fromkeys(p.value for own in self.limits for p in own if p.weeks)
+        kinds: dict[object, list[int]] = defaultdict(list)
+        for index, item in enumerate(self.items):
+            counted = tuple(value(item.cell) > 0 for value in windowed)
+            kinds[item.duty.day, item.duty.type, item.takers, counted].append(index)
+        return list(kinds.values())
+
+    def shares(self, owners: Sequence[int]) -> dict[str, list[Duty]]:
+        shares: dict[str, list[Duty]] = {group.name: [] for group in self.groups}
+        for item, owner in zip(self.items, owners, strict=True):
+            shares[self.groups[owner].name].append(item.duty)
+        return shares

@@ -1,0 +1,92 @@
+"""The steps of an allocation: counts by kind of duty, then balance, then single duties."""
+
+import random
+from collections.abc import Sequence
+
+from ccrp_cbc.allocation.balance import balanced, distances
+from ccrp_cbc.allocation.base import Base
+from ccrp_cbc.allocation.model import Sharing
+from ccrp_cbc.engine import Cbc
+from ccrp_tui.plugin import Session, Task
+
+LARGEST_CIRCLE = 4
+"""The most groups whose single duties are shared anew in one model."""
+STALLS = 6
+"""Attempts in a row that gain nothing, after which the target is taken to be out of reach."""
+MOST_CHOICES_FOR_PROOF = 20_000
+
+
+def run(task: Task, session: Session) -> None:
+    session.say("Sharing the duties")
+    base, cbc = Base(task), Cbc(task, session)
+    everyone = range(len(base.groups))
+    counts = Sharing(base, base.kinds(), everyone)
+    counts.aim_at_fairness(cost=0.3)
+    counts.aim_at_easy_rosters()
+    answer = cbc.solve(counts.model, relaxed=True)
+    if answer.values:
+        answer = cbc.solve(counts.rounding(answer.values))
+    if not answer.values:
+        return
+    dealt = counts.owners(answer.values)
+    owners = [dealt[item] for item in range(len(base.items))]
+    session.share(base.shares(owners))
+    owners = balanced(base, owners, float(task.instance.fairness.target) / 4)
+    session.share(base.shares(owners))
+    _refine(base, cbc, session, owners)
+    if not session.legal:
+        _prove_impossible(base, cbc, session)
+
+
+def _refine(base: Base, cbc: Cbc, session: Session, owners: list[int]) -> None:
+    """Share anew the duties of the least fair group and a few others."""
+    chance, stalls = random.Random(base.task.seed), 0
+    target = base.instance.fairness.target
+    while stalls < STALLS and not session.over:
+        away = distances(base, owners)
+        if session.legal and max(away) <= target:
+            return
+        worst = max(range(len(away)), key=away.__getitem__)
+        others = [group for group in range(len(away)) if group != worst]
+        is_whole = len(away) <= LARGEST_CIRCLE or (not session.legal and _is_small(base))
+        circle = [worst, *(others if is_whole else chance.sample(others, LARGEST_CIRCLE - 1))]
+        sharing = Sharing(base, [[i] for i, owner in enumerate(owners) if owner in circle], circle)
+        sharing.aim_at_fairness(cost=10)
+        sharing.aim_at_easy_rosters()
+        answer = cbc.solve(sharing.model, min(2 + stalls, session.time_left() / 2), gap=0.05)
+        before = session.best
+        if answer.values:
+            changed = sharing.owners(answer.values)
+            trial = [changed.get(item, owner) for item, owner in enumerate(owners)]
+            session.share(base.shares(trial))
+            if session.best is not before or _improves(base, trial, away, circle):
+                owners, stalls = trial, -1
+        stalls += STALLS // 2 if is_whole and stalls >= 0 else 1
+
+
+def _improves(base: Base, trial: Sequence[int], away: Sequence[float], circle: list[int]) -> bool:
+    now = distances(base, trial)
+    return max(now[group] for group in circle) < 0.95 * max(away[group] for group in circle)
+
+
+def _is_small(base: Base) -> bool:
+    return sum(len(item.takers) for item in base.items) <= MOST_CHOICES_FOR_PROOF
+
+
+def _prove_impossible(base: Base, cbc: Cbc, session: Session) -> None:
+    """With nothing asked but the rules, the least that they must give way is a proof."""
+    if not _is_small(base):
+        return
+    sharing = Sharing(base, [[item] for item in range(len(base.items))], range(len(base.groups)))
+    for relaxed in (True, False):
+        answer = cbc.solve(sharing.model, relaxed=relaxed)
+        if answer.status == "optimal" and answer.values and answer.objective > 1:
+            values = answer.values
+            names = dict.fromkeys(
+                n for n, excess in sharing.breaches if excess.value(values) > 1e-4
+            )
+            session.infeasible(
+                "No way of sharing the duties suits every group: even the nearest breaks "
+                f"{', '.join(names)}. Raise that limit, add weeks, or fix fewer duties to groups."
+            )
+            return

@@ -1,0 +1,125 @@
+"""Solving a linear model with CBC. The only module that imports python-mip."""
+
+import math
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import mip
+import mip.cbc
+
+from ccrp_tui.plugin import Session, Task
+from ccrp_tui.plugin.kit.linear import Linear
+
+NODES_OF_WORK = 100
+"""The branch-and-bound nodes of each solve, for each unit of a task's `work`."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    values: Sequence[float] | None = None
+    objective: float = math.inf
+
+    @property
+    def whole_bound(self) -> int:
+        """For an optimum: the least whole number that it proves, allowing for rounding."""
+        return math.ceil(self.objective - 0.02 - 1e-4 * abs(self.objective))
+
+
+class Cbc:
+    """CBC for one task: its seed, and its limit in seconds or in work."""
+
+    def __init__(self, task: Task, session: Session) -> None:
+        if not mip.cbc.has_cbc:
+            raise RuntimeError("the CBC library did not load; reinstall the package cbcbox")
+        self._task, self._session = task, session
+        self._calls = 0
+
+    def solve(
+        self,
+        model: Linear,
+        seconds: float = math.inf,
+        *,
+        start: Mapping[int, int] | None = None,
+        relaxed: bool = False,
+        gap: float = 0,
+        proof: bool = False,
+    ) -> Answer:
+        """With a `gap`, a solution that near the optimum will do, and is called feasible.
+
+        With `proof`, "infeasible" is checked a second way.
+        """
+        if model.is_contradictory:
+            return Answer("infeasible")
+        if not model.most:
+            return Answer("optimal", [], model.objective.constant)
+        if self._task.work is not None:
+            seconds = math.inf
+        # CBC overruns its limit a little, and a solve that is killed hands back nothing.
+        deadline = time.monotonic() + min(seconds, 0.95 * self._session.time_left() - 0.1)
+        self._calls += 1
+        answer = self._once(model, deadline, start, relaxed, gap, preprocess=-1)
+        if answer.status == "infeasible" and proof and not relaxed:
+            return self._once(model, deadline, None, relaxed, gap, preprocess=0)
+        return answer
+
+    def _once(
+        self,
+        model: Linear,
+        deadline: float,
+        start: Mapping[int, int] | None,
+        relaxed: bool,
+        gap: float,
+        preprocess: int,
+    ) -> Answer:
+        if time.monotonic() >= deadline:
+            return Answer("unknown")
+        problem, variables = _build(model, relaxed)
+        problem.seed = (self._task.seed + self._calls) % 2**30 + 1
+        problem.preprocess = preprocess
+        problem.max_mip_gap = gap
+        if start:
+            problem.start = [(variables[var], value) for var, value in start.items() if value]
+        limits: dict[str, float] = {}
+        if deadline < math.inf:
+            limits["max_seconds"] = max(0.05, deadline - time.monotonic())
+        if self._task.work is not None:
+            limits["max_nodes"] = NODES_OF_WORK * self._task.work
+        status = problem.optimize(**limits)
+        # A solve that is cut off in its preprocessing may call itself infeasible.
+        in_time = time.monotonic() < deadline
+        if status in (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE):
+            return Answer("infeasible" if in_time else "unknown")
+        if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
+            return Answer("unknown")
+        values = [variable.x for variable in variables]
+        if None in values:
+            return Answer("unknown")
+        is_optimal = status == mip.OptimizationStatus.OPTIMAL and in_time and not gap
+        return Answer(
+            "optimal" if is_optimal else "feasible", values, model.objective.value(values)
+        )
+
+
+def _build(model: Linear, relaxed: bool) -> tuple[Any, list[Any]]:
+    problem = mip.Model(solver_name=mip.CBC)
+    problem.verbose = 0
+    costs = model.objective.terms
+    variables = [
+        problem.add_var(
+            f"v{var}",
+            ub=most,
+            obj=costs.get(var, 0),
+            var_type=mip.INTEGER if is_integer and not relaxed else mip.CONTINUOUS,
+        )
+        for var, (most, is_integer) in enumerate(zip(model.most, model.is_integer, strict=True))
+    ]
+    for terms, least, most in model.rows:
+        row = {variables[var]: factor for var, factor in terms.items()}
+        sides = [("=", most)] if least == most else [(">", least), ("<", most)]
+        for sense, bound in sides:
+            if math.isfinite(bound):
+                problem.add_constr(mip.LinExpr(expr=row, const=-bound, sense=sense))
+    return problem, variables

@@ -1,0 +1,97 @@
+"""One model of the whole task, which can prove what it finds."""
+
+import math
+from collections.abc import Callable
+
+from ccrp_cbc import polish
+from ccrp_cbc.engine import Answer, Cbc
+from ccrp_tui.plugin import Session, Task
+from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
+from ccrp_tui.plugin.kit.shape import choice_count
+
+MOST_CHOICES = 60_000
+"""A larger model takes CBC more memory and time than it can repay."""
+SMALL = 700
+"""With more choices than this, the lowest penalty is found sooner a few weeks at a time."""
+
+
+def run(task: Task, session: Session) -> None:
+    choices = choice_count(task)
+    if choices > MOST_CHOICES:
+        session.say("Too large for an exact model")
+        return
+    exact = Exact(task, session)
+    if task.goal == "repair":
+        exact.repair()
+    elif session.legal or exact.find_legal():
+        is_proved = choices <= SMALL and exact.lower_penalty(0.8 * session.time_left())
+        if not is_proved:
+            polish.run(task, session)
+
+
+class Exact:
+    def __init__(self, task: Task, session: Session) -> None:
+        self.task, self.session, self.cbc = task, session, Cbc(task, session)
+        self.depths = list(DEPTHS)
+
+    def find_legal(self, seconds: float = math.inf) -> bool:
+        self.session.say("Looking for any legal roster")
+        self._solve(lambda formulation: None, seconds, hard_only=True)
+        return self.session.legal
+
+    def lower_penalty(self, seconds: float = math.inf, most_changes: int | None = None) -> bool:
+        """Returns whether the optimum is proved."""
+        self.session.say("Lowering the penalty")
+
+        def limit(formulation: Formulation) -> None:
+            if most_changes is not None:
+                formulation.model.require(formulation.changes(self.task), most=most_changes)
+
+        answer = self._solve(limit, seconds, hard_only=False)
+        if answer.status == "optimal" and most_changes == self.task.max_changes:
+            self.session.bound(answer.whole_bound)
+        return answer.status == "optimal"
+
+    def repair(self) -> None:
+        task, session = self.task, self.session
+        session.say("Proving the fewest changes")
+
+        def count_changes(formulation: Formulation) -> None:
+            formulation.model.pay(1, formulation.changes(task))
+            if task.max_changes is None:
+                relaxed = self.cbc.solve(formulation.model, relaxed=True)
+                if relaxed.status == "optimal":
+                    session.bound(relaxed.whole_bound)
+
+        if task.max_changes is None or not session.legal:
+            answer = self._solve(count_changes, math.inf, hard_only=True)
+            if answer.status == "optimal" and task.max_changes is None:
+                session.bound(answer.whole_bound)
+            elif answer.status == "optimal" and answer.whole_bound > (task.max_changes or 0):
+                session.infeasible(
+                    f"A legal roster needs at least {answer.whole_bound} changes, but only "
+                    f"{task.max_changes} are allowed. Raise the limit."
+                )
+        if session.legal:
+            limit = session.value if task.max_changes is None else task.max_changes
+            self.lower_penalty(most_changes=limit)
+
+    def _solve(
+        self, adapt: Callable[[Formulation], None], seconds: float, *, hard_only: bool
+    ) -> Answer:
+        """Offer the model's solution, and deepen the model while the validator refuses it."""
+        task, session = self.task, self.session
+        while True:
+            parts = parts_of(task, hard_only=hard_only)
+            formulation = Formulation(parts, task.duties, self.depths[0])
+            adapt(formulation)
+            answer = self.cbc.solve(formulation.model, seconds, proof=True)
+            if answer.status == "infeasible":
+                session.infeasible()
+            if answer.values is None:
+                return answer
+            too_many = task.max_changes is not None and hard_only
+            too_many = too_many and answer.objective > (task.max_changes or 0) + 0.5
+            if too_many or session.offer(formulation.cells(answer.values)) or len(self.depths) == 1:
+                return answer
+            self.depths.pop(0)

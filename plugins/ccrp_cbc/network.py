@@ -1,0 +1,213 @@
+"""A roster as a closed walk through states, and so as an integer flow.
+
+A node is a weekday with the state of every run and clock, and with the weeks since each kind of
+free weekend. An arc is a cell. The model does not grow with the weeks and has no rotational
+symmetry. It cannot see pins, nor where a window of weeks begins, so in general it is a relaxation.
+"""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ccrp_tui.model.primitives import units
+from ccrp_tui.plugin import CODES, Cell, Duty, FreeWeekend, Gap, Group, Primitive, Run, Sum
+from ccrp_tui.plugin.kit.clocks import WeekendClock
+from ccrp_tui.plugin.kit.clockwork import Clockwork
+from ccrp_tui.plugin.kit.linear import Expr, Linear, total, weighted
+from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
+
+MOST_ARCS = 60_000
+LONGEST_WAIT = 6
+"""Free weekends with longer windows than this are only counted, which keeps the network small."""
+
+Node = tuple[int, int, tuple[int, ...]]
+"""The runs' state, the clockwork's (which knows the weekday), and the weeks waited."""
+
+
+class TooLargeError(Exception):
+    """The network would take too long to build and solve."""
+
+
+class Arc(NamedTuple):
+    tail: Node
+    head: Node
+    cell: Cell
+    """Stands for all the cells that no primitive can tell from it."""
+    points: int
+
+
+class Network:
+    def __init__(
+        self, group: Group, primitives: Sequence[Primitive], cells: Iterable[Cell]
+    ) -> None:
+        """`cells` has each duty's cell as often as it must stand."""
+        self.group = group
+        self.sums = [p for p in primitives if isinstance(p, Sum)]
+        duties = list(cells)
+        codes = [
+            Cell(code, day, code) for day in range(7) for code in CODES if group.days.get(code) != 0
+        ]
+        self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], {*codes, *duties})
+        self.clockwork = Clockwork(primitives, dict.fromkeys(c.duty for c in duties if c.duty))
+        alike: dict[object, list[Cell]] = defaultdict(list)
+        for cell in duties:
+            alike[self._likeness(cell)].append(cell)
+        self.members = {own[0]: own for own in alike.values()}
+        self.arcs = _on_cycles(list(self._explore([*codes, *self.members])))
+        self.model = Linear()
+        self.flows = [self.model.variable(group.weeks) for _ in self.arcs]
+        self._constrain()
+
+    def _likeness(self, cell: Cell) -> object:
+        assert cell.duty
+        timing = (cell.duty.start, self.clockwork.after[cell.duty]) if self.clockwork.clocks else ()
+        return cell.day, self.runs.letter[cell], timing
+
+    def _explore(self, cells: Sequence[Cell]) -> Iterator[Arc]:
+        weekends = [p for p in self.clockwork.primitives if isinstance(p, FreeWeekend)]
+        nodes: list[Node] = [(0, self.clockwork.idle[0], (0,) * len(weekends))]
+        seen, count = set(nodes), 0
+        by_day = [[cell for cell in cells if cell.day == day] for day in range(7)]
+        for node in nodes:
+            for cell in by_day[self.clockwork.states[node[1]][0]]:
+                if arc := self._arc(node, cell):
+                    yield arc
+                    count += 1
+                    if arc.head not in seen:
+                        seen.add(arc.head)
+                        nodes.append(arc.head)
+            if count > MOST_ARCS:
+                raise TooLargeError
+
+    def _arc(self, node: Node, cell: Cell) -> Arc | None:
+        """None if the cell would break a hard primitive here."""
+        run, clock, waits = node
+        work, letter = self.clockwork, self.runs.letter[cell]
+        matched = self.runs.matched[run][letter]
+        if any(one.is_hard for one in matched):
+            return None
+        points = sum(run_points(one, cell.day) for one in matched)
+        waited: list[int] = []
+        for primitive, own, state in zip(
+            work.primitives, work.clocks, work.states[clock][1], strict=True
+        ):
+            short = own.earliest(state) - cell.duty.start if cell.duty else 0
+            if isinstance(own, WeekendClock):
+                frees = short <= 0 if cell.duty else own.frees(state, cell.text)
+                weeks = own.weekend.weeks
+                wait = (-1 if frees or weeks > LONGEST_WAIT else waits[len(waited)]) + (
+                    cell.day == 6
+                )
+                waited.append(min(wait, weeks - 1))
+                failures, day = int(wait >= weeks), 0
+            elif isinstance(primitive, Gap):
+                failures, day = units(short, primitive.step), cell.day
+            else:
+                failures, day = int(short > 0), 0
+            if failures and not primitive.points:
+                return None
+            points += failures * primitive.points[day] if primitive.points else 0
+        after = work.after[cell.duty] if cell.duty else work.next[clock][CODES.index(cell.text)]
+        return Arc(node, (self.runs.next[run][letter], after, tuple(waited)), cell, points)
+
+    def _constrain(self) -> None:
+        model = self.model
+        balance: dict[Node, list[tuple[float, Expr]]] = defaultdict(list)
+        uses: dict[Cell, list[Expr]] = defaultdict(list)
+        for arc, flow in zip(self.arcs, self.flows, strict=True):
+            balance[arc.tail].append((1, flow))
+            balance[arc.head].append((-1, flow))
+            uses[arc.cell].append(flow)
+            model.pay(arc.points, flow)
+        for parts in balance.values():
+            model.require(weighted(parts), 0, 0)
+        for cell, members in self.members.items():
+            model.require(total(uses[cell]), len(members), len(members))
+        mondays = total(flow for cell, own in uses.items() if cell.day == 0 for flow in own)
+        model.require(mondays, self.group.weeks, self.group.weeks)
+        codes = {cell: total(own) for cell, own in uses.items() if cell.duty is None}
+        for limit in self.sums:
+            self._limit(limit, codes)
+
+    def _limit(self, limit: Sum, codes: dict[Cell, Expr]) -> None:
+        """A window's sum is not known, but the sum over all windows is."""
+        copies, windows = (limit.weeks, self.group.weeks) if limit.weeks else (1, 1)
+        fixed = sum(limit.value(cell) for own in self.members.values() for cell in own)
+        parts = [(limit.value(cell), uses) for cell, uses in codes.items()]
+        amount = weighted([(1, Expr(constant=fixed)), *parts])
+        furthest = abs(fixed) + self.group.size * max((abs(value) for value, _ in parts), default=0)
+        for sign, bound in ((1, limit.most), (-1, limit.least)):
+            if bound is None:
+                continue
+            row: list[tuple[float, Expr]] = [(sign * copies, amount)]
+            if limit.points:
+                reach = copies * furthest + windows * abs(bound) + 1
+                steps = self.model.variable(reach)
+                self.model.pay(limit.points[0], steps)
+                row.append((-(limit.step or reach), steps))
+            self.model.require(weighted(row), most=sign * bound * windows)
+
+    def pieces(self, values: Sequence[float]) -> list[set[Node]]:
+        """The nodes of each connected piece of a flow."""
+        neighbours: dict[Node, list[Node]] = defaultdict(list)
+        for arc in self._used(values):
+            neighbours[arc.tail].append(arc.head)
+        pieces: list[set[Node]] = []
+        for root in neighbours:
+            if not any(root in piece for piece in pieces):
+                pieces.append({root})
+                frontier = [root]
+                while frontier:
+                    found = set(neighbours[frontier.pop()]) - pieces[-1]
+                    pieces[-1] |= found
+                    frontier += found
+        return pieces
+
+    def connect(self, piece: set[Node]) -> None:
+        """A walk that enters these nodes must leave them, unless it lies wholly within."""
+        pairs = [
+            (a, flow) for a, flow in zip(self.arcs, self.flows, strict=True) if a.tail in piece
+        ]
+        inside = total(flow for arc, flow in pairs if arc.head in piece)
+        leaving = total(flow for arc, flow in pairs if arc.head not in piece)
+        wholly, size = self.model.variable(), self.group.size
+        self.model.require(weighted([(size, leaving), (size, wholly), (-1, inside)]), least=0)
+        self.model.require(weighted([(1, inside), (-size, wholly)]), least=0)
+
+    def tour(self, values: Sequence[float], chance: random.Random) -> list[Cell]:
+        """A random Euler tour of a connected flow, from a Monday."""
+        leaving: dict[Node, list[Arc]] = defaultdict(list)
+        used = list(self._used(values).elements())
+        for arc in chance.sample(used, len(used)):
+            leaving[arc.tail].append(arc)
+        first = next(arc.tail for arc in used if arc.cell.day == 0)
+        path, backwards = [leaving[first].pop()], []
+        while path:
+            if leaving[path[-1].head]:
+                path.append(leaving[path[-1].head].pop())
+            else:
+                backwards.append(path.pop().cell)
+                if not path and leaving[first]:
+                    path.append(leaving[first].pop())
+        members = {cell: iter(own) for cell, own in self.members.items()}
+        return [next(members[cell]) if cell.duty else cell for cell in reversed(backwards)]
+
+    def _used(self, values: Sequence[float]) -> Counter[Arc]:
+        return +Counter(
+            {a: round(f.value(values)) for a, f in zip(self.arcs, self.flows, strict=True)}
+        )
+
+
+def _on_cycles(arcs: list[Arc]) -> list[Arc]:
+    """Drop arcs that no closed walk can reach or leave."""
+    while True:
+        heads, tails = {arc.head for arc in arcs}, {arc.tail for arc in arcs}
+        kept = [arc for arc in arcs if arc.tail in heads and arc.head in tails]
+        if len(kept) == len(arcs):
+            return kept
+        arcs = kept
+
+
+def duty_cells(duties: Iterable[Duty]) -> list[Cell]:
+    return [Cell(duty.id, duty.day, duty.type, duty) for duty in duties]

@@ -1,0 +1,42 @@
+"""Exact re-optimisation of parts of a legal roster."""
+
+import itertools
+import random
+from collections.abc import Callable
+
+from ccrp_cbc.engine import Cbc
+from ccrp_tui.plugin import Cell, Group, Session, Task
+from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
+
+FREE_WEEKS = 3
+WEEKS_UNDER_PATTERN = 20
+SECONDS_A_STEP = 3.0
+
+
+def run(task: Task, session: Session) -> None:
+    cbc, chance, weeks = Cbc(task, session), random.Random(task.seed), range(task.group.weeks)
+    session.say("Re-optimising part of the roster")
+    for turn in itertools.count() if task.work is None else range(2 * task.work):
+        if session.over or not session.legal:
+            return
+        keeps_pattern = turn % 8 == 0
+        count = min(len(weeks), WEEKS_UNDER_PATTERN if keeps_pattern else FREE_WEEKS)
+        keep = _neighbourhood(task, session, set(chance.sample(weeks, count)), keeps_pattern)
+        formulation = Formulation(parts_of(task, keep=keep), task.duties, DEPTHS[-1])
+        answer = cbc.solve(formulation.model, SECONDS_A_STEP)
+        if answer.values is not None:
+            session.offer(formulation.cells(answer.values))
+
+
+def _neighbourhood(
+    task: Task, session: Session, weeks: set[int], keeps_pattern: bool
+) -> Callable[[Group, int, Cell], bool]:
+    texts = session.best.grids[task.group.name].cells
+    now = [task.instance.cell(text, at % 7) for at, text in enumerate(texts)]
+
+    def keep(group: Group, at: int, cell: Cell) -> bool:
+        if at // 7 not in weeks:
+            return cell.text == now[at].text
+        return not keeps_pattern or cell.symbol == now[at].symbol
+
+    return keep

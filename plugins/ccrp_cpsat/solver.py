@@ -1,0 +1,114 @@
+"""The cell model of the whole task, solved by CP-SAT."""
+
+import math
+from collections.abc import Mapping
+
+from ortools.sat.python import cp_model
+
+from ccrp_tui.plugin import Session, Task
+from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
+from ccrp_tui.plugin.kit.linear import Expr, Linear
+from ccrp_tui.plugin.kit.machine import cores
+
+WORKERS = 8
+"""Fewer leave out the neighbourhood searches, which find most of the good rosters."""
+SECONDS_OF_WORK = 2.0
+"""CP-SAT's deterministic time for each unit of a task's `work`."""
+
+
+def run(task: Task, session: Session) -> None:
+    """A legal roster comes first, from the hard rules alone; it then starts the full model."""
+    counts_changes = task.goal == "repair" and task.max_changes is None
+    if counts_changes or not session.legal:
+        session.say("Looking for a legal roster")
+        _solve(task, session, hard_only=True, most_changes=task.max_changes)
+    if session.legal and not session.over:
+        session.say("Lowering the penalty")
+        limit = session.value if counts_changes else task.max_changes
+        _solve(task, session, hard_only=False, most_changes=limit)
+
+
+def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int | None) -> None:
+    counts_changes = task.goal == "repair" and task.max_changes is None
+    for depth in DEPTHS:
+        formulation = Formulation(parts_of(task, hard_only=hard_only), task.duties, depth)
+        if most_changes is not None:
+            formulation.model.require(formulation.changes(task), most=most_changes)
+        elif counts_changes:
+            formulation.model.pay(1, formulation.changes(task))
+        if formulation.model.is_contradictory:
+            session.infeasible()
+            return
+        hint = formulation.hint(session.best) if session.legal or task.goal == "repair" else {}
+        model, variables = _translate(formulation.model, hint)
+        solver = _solver(task, session)
+        if hard_only == counts_changes:
+            solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
+        offers = _Offers(
+            formulation,
+            variables,
+            session,
+            stops_when_refused=depth != DEPTHS[-1] and not task.unaimed,
+        )
+        status = solver.solve(model, offers)
+        if status == cp_model.INFEASIBLE:
+            session.infeasible()
+        if status == cp_model.OPTIMAL and hard_only == counts_changes:
+            session.bound(round(solver.objective_value))
+        if not offers.was_refused or session.over:
+            return
+
+
+class _Offers(cp_model.CpSolverSolutionCallback):
+    def __init__(
+        self,
+        formulation: Formulation,
+        variables: list[cp_model.IntVar],
+        session: Session,
+        *,
+        stops_when_refused: bool,
+    ) -> None:
+        super().__init__()
+        self._formulation, self._variables, self._session = formulation, variables, session
+        self._stops_when_refused = stops_when_refused
+        self.was_refused = False
+
+    def on_solution_callback(self) -> None:
+        values = [self.value(variable) for variable in self._variables]
+        if not self._session.offer(self._formulation.cells(values)) and self._stops_when_refused:
+            self.was_refused = True
+            self.stop_search()
+
+
+def _solver(task: Task, session: Session) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    solver.parameters.random_seed = task.seed % 2**31
+    solver.parameters.max_time_in_seconds = max(0.01, session.time_left())
+    if task.work is None:
+        solver.parameters.num_workers = max(WORKERS, cores())
+    else:
+        solver.parameters.num_workers = 1
+        solver.parameters.max_deterministic_time = SECONDS_OF_WORK * task.work
+    return solver
+
+
+def _translate(
+    linear: Linear, hint: Mapping[int, int]
+) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+    """Every coefficient is whole, so the model's continuous variables may be integers."""
+    model = cp_model.CpModel()
+    variables = [model.new_int_var(0, int(most), "") for most in linear.most]
+
+    def translated(expr: Expr) -> cp_model.LinearExpr:
+        own = [variables[var] for var in expr.terms]
+        factors = [round(factor) for factor in expr.terms.values()]
+        return cp_model.LinearExpr.weighted_sum(own, factors) + round(expr.constant)
+
+    for terms, least, most in linear.rows:
+        low = round(least) if math.isfinite(least) else cp_model.INT_MIN
+        high = round(most) if math.isfinite(most) else cp_model.INT_MAX
+        model.add_linear_constraint(translated(Expr(terms)), low, high)
+    model.minimize(translated(linear.objective))
+    for var, value in hint.items():
+        model.add_hint(variables[var], value)
+    return model, variables

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ccrp_tui.exporters.figures import Total, described, free_weekends, week_totals
+from ccrp_tui.exporters.totals import Total, week_totals
 from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.times import SATURDAY, WEEKDAYS, plural
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 from ccrp_tui.plugin import Cell, Export, Grid, Schedule
+from ccrp_tui.plugin.kit.weekends import free_weekends
 
 _MOST_SHARP_CELLS = 4
 
@@ -77,8 +79,8 @@ def group_views(export: Export) -> list[GroupView]:
 
 
 def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
-    primitives = described(schedule)
-    red = free_weekends(schedule, primitives)
+    described = primitives(schedule.instance, schedule.group)
+    red = free_weekends(schedule, described)
     spans = [found.cells for found in verdict.violations]
     involved = {at for cells in spans for at in cells}
     faulty = {at for cells in spans if len(cells) <= _MOST_SHARP_CELLS for at in cells}
@@ -98,7 +100,7 @@ def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
     by_day = ([id_ for id_, own in grid.unplaced if own == day] for day in range(7))
     unplaced = list(zip_longest(*by_day, fillvalue=""))
     return GroupView(
-        schedule.group.name, verdict, weeks, week_totals(schedule, primitives), unplaced
+        schedule.group.name, verdict, weeks, week_totals(schedule, described), unplaced
     )
 
 

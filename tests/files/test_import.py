@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ccrp_tui import load_instance, load_roster
-from ccrp_tui.files.importing.proposal import obstacles
+from ccrp_tui.files.importing.proposal import Sizer
 from tests.files.tables import csv_bytes, put, run, xlsx_bytes
 from tests.support import DATA, SAMPLES
 
@@ -208,9 +208,18 @@ def test_the_errors_of_all_files_come_at_once(attempt):
 @pytest.mark.parametrize("rules", ["ns-2006", "basic"])
 def test_the_proposal_has_a_little_room(imported, rules):
     instance, _ = imported((SAMPLES / "duties.csv").read_bytes(), "--rules", rules)
-    weeks = instance.groups[0].weeks
-    fits = [not obstacles(instance.duties, instance.rules, weeks - fewer) for fewer in range(3)]
+    sizer, weeks = Sizer(instance.duties, instance.rules), instance.groups[0].weeks
+    fits = [not sizer.obstacles(sizer.group("A", weeks - fewer)) for fewer in range(3)]
     assert fits == [True, True, False]
+
+
+def test_long_duties_get_more_days_off_rather_than_more_weeks(imported):
+    """336h need 9 weeks of 40h; with two R a week and the rest RES it would be 28."""
+    instance, said = imported(f"{HEADER},count\n1,daily,7:00,19:00,4\n")
+    (group,) = instance.groups
+    assert group.weeks == 10
+    assert not Sizer(instance.duties, instance.rules).obstacles(group)
+    assert "more than two R a week" in said
 
 
 def test_the_proposal_heeds_weekends_and_nights(imported):

@@ -10,7 +10,7 @@ from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.importing import timed_grids
 from ccrp_tui.files.importing.columns import Wishes
 from ccrp_tui.files.importing.draft import Entry, instance_text, merged
-from ccrp_tui.files.importing.proposal import obstacles, propose_weeks
+from ccrp_tui.files.importing.proposal import Sizer
 from ccrp_tui.files.importing.sources import Sources
 from ccrp_tui.files.importing.timed_grids import FoundGrid
 from ccrp_tui.files.instances import build_instance, default_days
@@ -121,27 +121,28 @@ class _Builder:
         if idle := [name for day, name in enumerate(WEEKDAY_NAMES) if day not in busy]:
             self.notify(f"There are no duties on {', '.join(idle)}.")
         groups = [
-            {
-                "name": group.name,
-                "weeks": self._size(group.name, list(filter(group.may_drive, unsized.duties))),
-            }
+            self._propose(group.name, list(filter(group.may_drive, unsized.duties)))
             for group in unsized.groups
         ]
         return self._build(entries, groups)
 
-    def _size(self, name: str, duties: Sequence[Duty]) -> int:
+    def _propose(self, name: str, duties: Sequence[Duty]) -> dict[str, Any]:
+        sizer = Sizer(duties, self.rules)
         try:
-            weeks = self.settings.weeks or propose_weeks(duties, self.rules)
+            group = sizer.group(name, self.settings.weeks or sizer.weeks())
         except ValueError as error:
             cure = "Or share the duties out with a group column, or choose a size with --weeks."
             raise InputError.at(self.problems.file, f"group {name}", f"{error} {cure}") from None
-        days = default_days(weeks, self.rules)
-        days["RES"] = max(0, 7 * weeks - sum(days.values()) - sum(duty.count for duty in duties))
+        days = {**group.days, "RES": max(0, group.free_cells - sizer.count)}
         how = "as asked" if self.settings.weeks else "proposed to leave a little room"
-        self._describe(name, weeks, days, how)
-        for obstacle in obstacles(duties, self.rules, weeks):
+        self._describe(name, group.weeks, days, how)
+        for obstacle in sizer.obstacles(group):
             self.notify(f"Group {name} cannot be rostered like this. {obstacle}")
-        return weeks
+        table: dict[str, Any] = {"name": name, "weeks": group.weeks}
+        if group.days != default_days(group.weeks, self.rules):
+            self.notify(f"Group {name} has more than two R a week, to keep its hours down.")
+            table["days"] = group.days
+        return table
 
     def _describe(self, name: str, weeks: int, days: Mapping[str, int], how: str) -> None:
         counts = ", ".join(f"{count} {code}" for code, count in days.items())

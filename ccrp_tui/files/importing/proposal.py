@@ -1,4 +1,4 @@
-"""How many weeks a group needs for its duties."""
+"""How many weeks a group needs for its duties, and how many days off."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -14,26 +14,50 @@ from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import started
 from ccrp_tui.solving.counting import reasons
 
-_WEEKS_PER_SPARE = 20
-"""Counting sees no rest between duties, so a week in twenty is added to leave room for it."""
+# Counting sees neither the rest between duties nor how they fall into weeks, so it gets a margin.
+_WEEKS_PER_SPARE_WEEK = 20
+_WEEKS_PER_SPARE_DAY_OFF = 3
 
 
-def obstacles(duties: Sequence[Duty], rules: RuleSet, weeks: int) -> list[str]:
-    """Why one group of this size, with the default day counts, surely cannot take the duties."""
-    group = Group("", weeks, default_days(weeks, rules))
-    instance = Instance("", tuple(replace(duty, groups=()) for duty in duties), (group,), rules)
-    return reasons(Task(instance, Roster.empty(instance), (group,)))
+class Sizer:
+    """Tries groups on a list of duties, by the proofs that counting gives."""
 
+    def __init__(self, duties: Sequence[Duty], rules: RuleSet) -> None:
+        self.duties = tuple(replace(duty, groups=()) for duty in duties)
+        self.count = sum(duty.count for duty in duties)
+        self.rules = rules
 
-def propose_weeks(duties: Sequence[Duty], rules: RuleSet) -> int:
-    """A size with room to spare for the duties, or a ValueError that says why there is none."""
+    def obstacles(self, group: Group) -> list[str]:
+        """Why a group surely cannot take the duties."""
+        instance = Instance("", self.duties, (group,), self.rules)
+        return reasons(Task(instance, Roster.empty(instance), (group,)))
 
-    def fits(weeks: int) -> bool:
-        return not obstacles(duties, rules, weeks)
+    def weeks(self) -> int:
+        """A size with a little room, or a ValueError that says why there is none."""
+        most = min(MOST_WEEKS, 4 * self.count + 4)
+        if found := self.obstacles(self._with_days_off(most, self._most_days_off(most))):
+            raise ValueError(f"no group of up to {most} weeks can take these duties. {found[0]}")
+        least = 1 + bisect_left(range(1, most), True, key=self._has_room)
+        roomy = min(most, least + started(least, _WEEKS_PER_SPARE_WEEK))
+        return next(filter(self._has_room, range(roomy, most)), most)
 
-    most = min(MOST_WEEKS, 4 * sum(duty.count for duty in duties) + 4)
-    if found := obstacles(duties, rules, most):
-        raise ValueError(f"no group of up to {most} weeks can take these duties. {found[0]}")
-    least = 1 + bisect_left(range(1, most), True, key=fits)
-    roomy = min(most, least + started(least, _WEEKS_PER_SPARE))
-    return next(filter(fits, range(roomy, most)), most)
+    def group(self, name: str, weeks: int) -> Group:
+        """The default day counts, with R in place of RES where the hours would be too many."""
+        most = self._most_days_off(weeks)
+        least = bisect_left(
+            range(most), True, key=lambda off: not self.obstacles(self._with_days_off(weeks, off))
+        )
+        roomy = min(most, least + started(weeks, _WEEKS_PER_SPARE_DAY_OFF))
+        off = max(roomy, default_days(weeks, self.rules)["R"])
+        return replace(self._with_days_off(weeks, off), name=name)
+
+    def _has_room(self, weeks: int) -> bool:
+        return not self.obstacles(self._with_days_off(weeks, self._most_days_off(weeks)))
+
+    def _most_days_off(self, weeks: int) -> int:
+        """The R days of a group without reserves; never fewer than the default."""
+        days = default_days(weeks, self.rules)
+        return days["R"] + max(0, 7 * weeks - sum(days.values()) - self.count)
+
+    def _with_days_off(self, weeks: int, off: int) -> Group:
+        return Group("", weeks, default_days(weeks, self.rules) | {"R": off})

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ccrp_cbc.engine import Answer, Cbc
 from ccrp_cbc.network import Network, Node, TooLargeError, duty_cells
-from ccrp_tui.plugin import FreeWeekend, Primitive, Run, Session, Task
+from ccrp_tui.plugin import Primitive, Run, Session, Task
 from ccrp_tui.plugin.kit.shape import is_sequence_only
 
 LONGEST_BOUNDING_RUN = 4
@@ -36,16 +36,15 @@ def run(task: Task, session: Session) -> None:
 
 
 def _helps_bound(primitive: Primitive) -> bool:
-    if isinstance(primitive, Run) and primitive.points:
-        return len(primitive.steps) <= LONGEST_BOUNDING_RUN
-    return not isinstance(primitive, FreeWeekend)
+    is_long = isinstance(primitive, Run) and len(primitive.steps) > LONGEST_BOUNDING_RUN
+    return primitive.is_hard or not is_long
 
 
-def connected_flow(cbc: Cbc, network: Network, seconds: float, gap: float = 0) -> Answer:
+def connected_flow(cbc: Cbc, network: Network, seconds: float) -> Answer:
     """The cheapest flow that is one closed walk. Loose cycles are cut off as they turn up."""
     deadline = time.monotonic() + seconds
     while True:
-        answer = cbc.solve(network.model, deadline - time.monotonic(), gap=gap, proof=True)
+        answer = cbc.solve(network.model, deadline - time.monotonic(), proof=True)
         pieces: Sequence[set[Node]] = network.pieces(answer.values) if answer.values else ()
         if len(pieces) <= 1:
             return answer

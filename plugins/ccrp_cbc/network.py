@@ -1,8 +1,8 @@
 """A roster as a closed walk through states, and so as an integer flow.
 
-A node is a weekday with the state of every run and clock, and with the weeks since each kind of
-free weekend. An arc is a cell. The model does not grow with the weeks and has no rotational
-symmetry. It cannot see pins, nor where a window of weeks begins, so in general it is a relaxation.
+A node is a weekday with the state of every run and clock, and an arc is a cell. The model does not
+grow with the weeks and has no rotational symmetry. It cannot see pins, free weekends or where a
+window of weeks begins, so in general it is a relaxation.
 """
 
 import random
@@ -12,17 +12,14 @@ from typing import NamedTuple
 
 from ccrp_tui.model.primitives import units
 from ccrp_tui.plugin import CODES, Cell, Duty, FreeWeekend, Gap, Group, Primitive, Run, Sum
-from ccrp_tui.plugin.kit.clocks import WeekendClock
 from ccrp_tui.plugin.kit.clockwork import Clockwork
 from ccrp_tui.plugin.kit.linear import Expr, Linear, total, weighted
 from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 MOST_ARCS = 60_000
-LONGEST_WAIT = 6
-"""Free weekends with longer windows than this are only counted, which keeps the network small."""
 
-Node = tuple[int, int, tuple[int, ...]]
-"""The runs' state, the clockwork's (which knows the weekday), and the weeks waited."""
+Node = tuple[int, int]
+"""The runs' state, and the clockwork's, which knows the weekday."""
 
 
 class TooLargeError(Exception):
@@ -49,7 +46,8 @@ class Network:
             Cell(code, day, code) for day in range(7) for code in CODES if group.days.get(code) != 0
         ]
         self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], {*codes, *duties})
-        self.clockwork = Clockwork(primitives, dict.fromkeys(c.duty for c in duties if c.duty))
+        gaps = [p for p in primitives if not isinstance(p, FreeWeekend)]
+        self.clockwork = Clockwork(gaps, dict.fromkeys(c.duty for c in duties if c.duty))
         alike: dict[object, list[Cell]] = defaultdict(list)
         for cell in duties:
             alike[self._likeness(cell)].append(cell)
@@ -65,8 +63,7 @@ class Network:
         return cell.day, self.runs.letter[cell], timing
 
     def _explore(self, cells: Sequence[Cell]) -> Iterator[Arc]:
-        weekends = [p for p in self.clockwork.primitives if isinstance(p, FreeWeekend)]
-        nodes: list[Node] = [(0, self.clockwork.idle[0], (0,) * len(weekends))]
+        nodes = [(0, self.clockwork.idle[0])]
         seen, count = set(nodes), 0
         by_day = [[cell for cell in cells if cell.day == day] for day in range(7)]
         for node in nodes:
@@ -82,26 +79,17 @@ class Network:
 
     def _arc(self, node: Node, cell: Cell) -> Arc | None:
         """None if the cell would break a hard primitive here."""
-        run, clock, waits = node
+        run, clock = node
         work, letter = self.clockwork, self.runs.letter[cell]
         matched = self.runs.matched[run][letter]
         if any(one.is_hard for one in matched):
             return None
         points = sum(run_points(one, cell.day) for one in matched)
-        waited: list[int] = []
         for primitive, own, state in zip(
             work.primitives, work.clocks, work.states[clock][1], strict=True
         ):
             short = own.earliest(state) - cell.duty.start if cell.duty else 0
-            if isinstance(own, WeekendClock):
-                frees = short <= 0 if cell.duty else own.frees(state, cell.text)
-                weeks = own.weekend.weeks
-                wait = (-1 if frees or weeks > LONGEST_WAIT else waits[len(waited)]) + (
-                    cell.day == 6
-                )
-                waited.append(min(wait, weeks - 1))
-                failures, day = int(wait >= weeks), 0
-            elif isinstance(primitive, Gap):
+            if isinstance(primitive, Gap):
                 failures, day = units(short, primitive.step), cell.day
             else:
                 failures, day = int(short > 0), 0
@@ -109,7 +97,7 @@ class Network:
                 return None
             points += failures * primitive.points[day] if primitive.points else 0
         after = work.after[cell.duty] if cell.duty else work.next[clock][CODES.index(cell.text)]
-        return Arc(node, (self.runs.next[run][letter], after, tuple(waited)), cell, points)
+        return Arc(node, (self.runs.next[run][letter], after), cell, points)
 
     def _constrain(self) -> None:
         model = self.model

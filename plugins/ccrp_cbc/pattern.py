@@ -1,25 +1,19 @@
 """Phase 1: a type or a day code for every cell."""
 
-import contextlib
-import random
+import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from statistics import fmean
 from typing import Any
 
 from ccrp_cbc.engine import Cbc
-from ccrp_cbc.flow import connected_flow
-from ccrp_cbc.network import Network, TooLargeError, duty_cells
-from ccrp_tui.model.primitives import units
+from ccrp_cbc.network import duty_cells
 from ccrp_tui.plugin import Cell, Duty, Primitive, Run, Sum, Task
 from ccrp_tui.plugin.kit.formulation import Formulation, Part
-from ccrp_tui.plugin.kit.shape import has_fixed_cells
 
-TOURS = 300
-BROKEN = 1000
-"""What breaking a hard limit by one weighs, when tours are compared."""
+SECONDS_A_STEP = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +41,7 @@ class Patterns:
         for cell in duty_cells(task.duties):
             alike[cell.day, cell.symbol or ""].append(cell)
         self.members = {_typical(own, caution): own for own in alike.values()}
-        self.cells = [cell for cell, own in self.members.items() for _ in own]
+        self.options = [self._options(at) for at in range(self.group.size)]
         self.primitives = [self._lifted(primitive) for primitive in task.primitives(self.group)]
 
     def _lifted(self, primitive: Primitive) -> Primitive:
@@ -59,57 +53,38 @@ class Patterns:
             return replace(primitive, steps=steps)
         return primitive
 
-    def find(self, cbc: Cbc, seconds: float, chance: random.Random) -> Iterator[list[str]]:
-        """Patterns, the most promising first. The flow model is better, but cannot see pins."""
-        if not has_fixed_cells(self.task):
-            with contextlib.suppress(TooLargeError):
-                return iter(self.by_flow(cbc, seconds, chance))
-        return iter(self.by_cells(cbc, seconds))
-
-    def by_flow(self, cbc: Cbc, seconds: float, chance: random.Random) -> list[list[str]]:
-        """All tours of a flow cost the same but for their windows, which decide among them."""
-        network = Network(self.group, self.primitives, self.cells)
-        answer = connected_flow(cbc, network, seconds, gap=0.05)
-        if answer.values is None:
-            return []
-        tours = [network.tour(answer.values, chance) for _ in range(TOURS)]
-        return [[cell.text for cell in tour] for tour in sorted(tours, key=self._window_cost)[:3]]
-
-    def by_cells(self, cbc: Cbc, seconds: float) -> list[list[str]]:
-        options = [self._options(at) for at in range(self.group.size)]
-        duties = [cell.duty for cell in self.cells if cell.duty]
-        # Finding the first pattern is far quicker without the preferences.
+    def find(self, cbc: Cbc, seconds: float) -> list[str] | None:
+        """Any pattern that keeps the hard rules."""
         hard = [primitive for primitive in self.primitives if primitive.is_hard]
-        found = []
-        for primitives in (hard, self.primitives):
-            formulation = Formulation([Part(self.group, options, primitives)], duties)
-            answer = cbc.solve(formulation.model, seconds)
-            if answer.values is None:
-                break
-            found.append(formulation.cells(answer.values)[self.group.name])
-        return found[::-1]
+        return self._solve(cbc, self.options, hard, seconds)[0]
+
+    def improve(self, cbc: Cbc, pattern: list[str], weeks: set[int]) -> tuple[list[str], float]:
+        """The best pattern that differs only in these weeks, and its penalty, if found in time.
+
+        The whole model has too weak a bound and too much symmetry for CBC to get far with it.
+        """
+        options = [
+            [cell for cell in own if at // 7 in weeks or cell.text == pattern[at]]
+            for at, own in enumerate(self.options)
+        ]
+        found, penalty = self._solve(cbc, options, self.primitives, SECONDS_A_STEP)
+        return found or pattern, penalty
+
+    def _solve(
+        self, cbc: Cbc, options: list[list[Cell]], primitives: list[Primitive], seconds: float
+    ) -> tuple[list[str] | None, float]:
+        duties = [cell.duty for cell, own in self.members.items() for _ in own if cell.duty]
+        formulation = Formulation([Part(self.group, options, primitives)], duties)
+        answer = cbc.solve(formulation.model, seconds)
+        if answer.values is None:
+            return None, math.inf
+        return formulation.cells(answer.values)[self.group.name], answer.objective
 
     def _options(self, at: int) -> list[Cell]:
         real = self.task.options(self.group, at)
         types = {cell.symbol for cell in real if cell.duty}
         typical = [cell for cell in self.members if cell.day == at % 7 and cell.symbol in types]
         return [cell for cell in real if cell.is_code] + typical
-
-    def _window_cost(self, tour: Sequence[Cell]) -> float:
-        cost, weeks = 0.0, self.group.weeks
-        for limit in self.primitives:
-            if isinstance(limit, Sum) and limit.weeks:
-                rows = [sum(map(limit.value, tour[at : at + 7])) for at in range(0, len(tour), 7)]
-                for first in range(weeks):
-                    excess = limit.excess(
-                        sum(rows[(first + n) % weeks] for n in range(limit.weeks))
-                    )
-                    cost += (
-                        units(excess, limit.step) * limit.points[0]
-                        if limit.points
-                        else excess * BROKEN
-                    )
-        return cost
 
 
 def _typical(cells: Sequence[Cell], caution: float) -> Cell:

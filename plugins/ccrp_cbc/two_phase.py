@@ -1,7 +1,9 @@
 """The method of Hartog, Huisman, Abbink and Kroon (2006): first a pattern, then its duties."""
 
+import itertools
+import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from ccrp_cbc import exact, flow
 from ccrp_cbc.engine import Cbc
@@ -12,6 +14,8 @@ from ccrp_tui.plugin.kit.shape import is_sequence_only
 
 CAUTIONS = (0.5, 0.75, 0.25, 1.0, 0.0)
 """The typical times of each attempt at a pattern; see `Patterns`."""
+FREE_WEEKS = 4
+STEPS_BETWEEN_FILLINGS = 15
 
 
 def run(task: Task, session: Session) -> None:
@@ -42,21 +46,45 @@ def _both_phases(task: Task, session: Session) -> None:
         if session.over or session.time_left() < give_up:
             break
         session.say(f"Phase 1: {'another' if attempt else 'a'} pattern")
-        for pattern in Patterns(task, caution).find(cbc, session.time_left() / 5, chance):
+        patterns = Patterns(task, caution)
+        if (first := patterns.find(cbc, session.time_left() / 3)) is None:
+            continue
+        # The first pattern is filled at once, so that there is a roster to keep.
+        fillable = [first] if _fill(task, session, cbc, first, hard_only=True) else []
+        for better in _improvements(patterns, first, cbc, session, chance):
+            if _fill(task, session, cbc, better, hard_only=True):
+                fillable.append(better)
+        if fillable:
             session.say("Phase 2: putting the duties in")
-            if _fill(task, session, cbc, pattern):
-                return
+            _fill(task, session, cbc, fillable[-1], hard_only=False)
+            return
     session.say("No pattern could be filled, so both phases are solved as one")
     exact.run(task, session)
 
 
-def _fill(task: Task, session: Session, cbc: Cbc, pattern: Sequence[str]) -> bool:
-    """First any legal filling, so that there is one to keep, and then the best."""
-    for hard_only in (True, False):
-        parts = parts_of(task, hard_only=hard_only, keep=lambda _, at, c: c.symbol == pattern[at])
-        formulation = Formulation(parts, task.duties, DEPTHS[-1])
-        answer = cbc.solve(formulation.model, session.time_left() / (6 if hard_only else 1))
-        is_legal = answer.values is not None and session.offer(formulation.cells(answer.values))
-        if hard_only and not is_legal:
-            return False
-    return True
+def _improvements(
+    patterns: Patterns, pattern: list[str], cbc: Cbc, session: Session, chance: random.Random
+) -> Iterator[list[str]]:
+    """Better patterns, now and then, until half the time is gone or the gains have stopped."""
+    task, weeks = patterns.task, range(patterns.group.weeks)
+    until, penalty, stalls, shown = session.time_left() / 2, math.inf, 0, pattern
+    for step in itertools.count(1) if task.work is None else range(task.work):
+        free = set(chance.sample(weeks, min(FREE_WEEKS, len(weeks))))
+        found, cost = patterns.improve(cbc, pattern, free)
+        stalls = 0 if cost < penalty - 1e-6 else stalls + 1
+        if cost <= penalty:
+            pattern, penalty = found, cost
+        is_late = task.work is None and session.time_left() < until
+        if session.over or is_late or stalls > 2 * len(weeks) or len(free) == len(weeks):
+            break
+        if step % STEPS_BETWEEN_FILLINGS == 0 and pattern != shown:
+            yield (shown := pattern)
+    if pattern != shown:
+        yield pattern
+
+
+def _fill(task: Task, session: Session, cbc: Cbc, pattern: list[str], *, hard_only: bool) -> bool:
+    parts = parts_of(task, hard_only=hard_only, keep=lambda _, at, c: c.symbol == pattern[at])
+    formulation = Formulation(parts, task.duties, DEPTHS[-1])
+    answer = cbc.solve(formulation.model, session.time_left() / (10 if hard_only else 1))
+    return answer.values is not None and session.offer(formulation.cells(answer.values))

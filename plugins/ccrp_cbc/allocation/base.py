@@ -8,6 +8,9 @@ from ccrp_tui.model.instance import score
 from ccrp_tui.model.times import SATURDAY, started
 from ccrp_tui.plugin import CODES, TYPES, Cell, Duty, FreeWeekend, Group, Sum, Task
 
+MOST_SINGLE_CHOICES = 2_000
+MOST_HALVINGS = 3
+
 
 @dataclass(frozen=True, eq=False)
 class Item:
@@ -77,6 +80,24 @@ class Base:
             counted = tuple(value(item.cell) > 0 for value in windowed)
             kinds[item.duty.day, item.duty.type, item.takers, counted].append(index)
         return list(kinds.values())
+
+    def lots(self) -> list[list[int]]:
+        """Single items or, in a large base, the kinds halved by each score in turn."""
+        if self.choices <= MOST_SINGLE_CHOICES:
+            return self.singles()
+        lots = self.kinds()
+        for turn in list(range(len(self.instance.score_means)))[::-1][:MOST_HALVINGS]:
+            ordered = [sorted(lot, key=lambda i: self.items[i].offsets[turn]) for lot in lots]
+            halves = ((lot[: len(lot) // 2], lot[len(lot) // 2 :]) for lot in ordered)
+            lots = [half for pair in halves for half in pair if half]
+        return lots
+
+    def singles(self) -> list[list[int]]:
+        return [[index] for index in range(len(self.items))]
+
+    @property
+    def choices(self) -> int:
+        return sum(len(item.takers) for item in self.items)
 
     def shares(self, owners: Sequence[int]) -> dict[str, list[Duty]]:
         shares: dict[str, list[Duty]] = {group.name: [] for group in self.groups}

@@ -88,9 +88,12 @@ class Sharing:
         return weighted((factor / unit, expr) for factor, expr in parts), room / unit
 
     def aim_at_fairness(self, cost: float) -> None:
-        """Each group gets its share of duties, and each percent of unfairness has this cost."""
+        """Each group gets its share of duties, and unfairness has this cost.
+
+        It is charged for each percent above half the target, which leaves room for rounding.
+        """
         worst = self.model.variable(1e5, integer=False)
-        self.model.pay(cost, worst)
+        self._at_most(worst, 100 * float(self.base.instance.fairness.target) / 2, cost)
         scores = len(self.base.instance.score_means)
         offsets = [
             [fmean(self.base.items[item].offsets[score] for item in lot) for lot in self.lots]

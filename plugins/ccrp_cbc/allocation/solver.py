@@ -1,4 +1,4 @@
-"""The steps of an allocation: counts by kind of duty, then balance, then single duties."""
+"""The steps of an allocation: a rounded LP, swaps that balance it, and MIPs if need be."""
 
 import random
 from collections.abc import Sequence
@@ -13,15 +13,16 @@ LARGEST_CIRCLE = 4
 """The most groups whose single duties are shared anew in one model."""
 STALLS = 6
 """Attempts in a row that gain nothing, after which the target is taken to be out of reach."""
-MOST_CHOICES_FOR_PROOF = 20_000
+MOST_CHOICES = 20_000
+"""For a model of all single duties at once."""
 
 
 def run(task: Task, session: Session) -> None:
     session.say("Sharing the duties")
     base, cbc = Base(task), Cbc(task, session)
     everyone = range(len(base.groups))
-    counts = Sharing(base, base.kinds(), everyone)
-    counts.aim_at_fairness(cost=0.3)
+    counts = Sharing(base, base.lots(), everyone)
+    counts.aim_at_fairness(cost=5)
     counts.aim_at_easy_rosters()
     answer = cbc.solve(counts.model, relaxed=True)
     if answer.values:
@@ -48,7 +49,9 @@ def _refine(base: Base, cbc: Cbc, session: Session, owners: list[int]) -> None:
             return
         worst = max(range(len(away)), key=away.__getitem__)
         others = [group for group in range(len(away)) if group != worst]
-        is_whole = len(away) <= LARGEST_CIRCLE or (not session.legal and _is_small(base))
+        is_whole = len(away) <= LARGEST_CIRCLE or (
+            not session.legal and base.choices <= MOST_CHOICES
+        )
         circle = [worst, *(others if is_whole else chance.sample(others, LARGEST_CIRCLE - 1))]
         sharing = Sharing(base, [[i] for i, owner in enumerate(owners) if owner in circle], circle)
         sharing.aim_at_fairness(cost=10)
@@ -69,15 +72,11 @@ def _improves(base: Base, trial: Sequence[int], away: Sequence[float], circle: l
     return max(now[group] for group in circle) < 0.95 * max(away[group] for group in circle)
 
 
-def _is_small(base: Base) -> bool:
-    return sum(len(item.takers) for item in base.items) <= MOST_CHOICES_FOR_PROOF
-
-
 def _prove_impossible(base: Base, cbc: Cbc, session: Session) -> None:
     """With nothing asked but the rules, the least that they must give way is a proof."""
-    if not _is_small(base):
+    if base.choices > MOST_CHOICES:
         return
-    sharing = Sharing(base, [[item] for item in range(len(base.items))], range(len(base.groups)))
+    sharing = Sharing(base, base.singles(), range(len(base.groups)))
     for relaxed in (True, False):
         answer = cbc.solve(sharing.model, relaxed=relaxed)
         if answer.status == "optimal" and answer.values and answer.objective > 1:

@@ -114,14 +114,17 @@ ONLY_WEIGHTS = [
     Change("wtv-weekday", "weight", [0, 0, 0, 0, 0, 2, 0], "CO *WTV", FREE, FRI, apart=3),
 ]
 
-ONE_FOR_EACH_RULE = list({change.rule: change for change in NUMBERS}.values())
-CHANGES = NUMBERS + ONLY_WEIGHTS + [change.of_weight() for change in ONE_FOR_EACH_RULE]
+ONE_NUMBER_EACH = list({change.rule: change for change in NUMBERS}.values())
+ONE_FOR_EACH_RULE = ONE_NUMBER_EACH + ONLY_WEIGHTS
+CHANGES = NUMBERS + ONLY_WEIGHTS + [change.of_weight() for change in ONE_NUMBER_EACH]
 
 
 def is_followed(solver, change):
-    """Whether a solver makes the swap. It runs in this process, which is loaded with its engine."""
+    """Whether a solver makes the swap and claims nothing false. It loads its engine here."""
     instance, before, after = change.puzzle(changed=True)
     task = Task(instance, before, instance.groups, work=1)
-    session = LiveSession(task, time.monotonic() + 120, lambda kind, content: None)
+    news = {}
+    session = LiveSession(task, time.monotonic() + 120, news.__setitem__)
     session.run(solver, task)
-    return session.best == after
+    is_sound = news.get("bound", 0) <= session.value and not news.keys() & {"infeasible", "failed"}
+    return session.best == after and is_sound

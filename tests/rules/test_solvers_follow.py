@@ -8,10 +8,11 @@ import pytest
 
 from ccrp_tui import check
 from ccrp_tui.registry import installed
-from tests.rules.changes import CHANGES, is_followed
+from tests.rules.changes import CHANGES, ONE_FOR_EACH_RULE, is_followed
 
 
 def test_no_parameter_is_left_out():
+    assert {change.rule for change in ONE_FOR_EACH_RULE} == {change.rule for change in CHANGES}
     assert {(change.rule, change.key) for change in CHANGES} == {
         (name, key)
         for name, rule in installed().rules.items()
@@ -36,6 +37,8 @@ def test_every_solver_follows(solver):
     """One fresh process takes all the cases: engines are slow to load, and cannot share one."""
     if solver.missing:
         pytest.skip(solver.missing)
+    # `auto` is made of the others, and starts a process for each case.
+    changes = ONE_FOR_EACH_RULE if solver.name == "auto" else CHANGES
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        followed = list(process.map(partial(is_followed, solver.name), CHANGES))
-    assert [str(change) for change, ok in zip(CHANGES, followed, strict=True) if not ok] == []
+        followed = list(process.map(partial(is_followed, solver.name), changes))
+    assert [str(change) for change, ok in zip(changes, followed, strict=True) if not ok] == []

@@ -8,9 +8,11 @@ import datetime
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from icalendar import Calendar, Event
+from icalendar import Parameters, vText
+from icalendar.parser import Contentline
 
 from ccrp_tui.errors import InputError, printable, suggest
 from ccrp_tui.exporters.view import KINDS
@@ -105,32 +107,33 @@ class _Writer:
     def calendar(self, members: Sequence[_Member], whose: str) -> bytes:
         is_legal = all(self.export.verdict.groups[member.group.name].legal for member in members)
         title = self.export.instance.name + whose + ("" if is_legal else " (NOT LEGAL)")
-        calendar = Calendar()
-        calendar.add("prodid", "-//ccrp//cyclic crew rosters//EN")
-        calendar.add("version", "2.0")
-        calendar.add("x-wr-calname", printable(title))
+        lines = [
+            b"BEGIN:VCALENDAR",
+            b"VERSION:2.0",
+            b"PRODID:-//ccrp//cyclic crew rosters//EN",
+            _text_line("X-WR-CALNAME", printable(title)),
+        ]
         for member in members:
-            for event in self._events(member, f"{member.name}: " if len(members) > 1 else ""):
-                calendar.add_component(event)
-        return bytes(calendar.to_ical())
+            lines += self._events(member, f"{member.name}: " if len(members) > 1 else "")
+        return b"\r\n".join([*lines, b"END:VCALENDAR", b""])
 
-    def _events(self, member: _Member, prefix: str) -> Iterator[Event]:
+    def _events(self, member: _Member, prefix: str) -> Iterator[bytes]:
         instance, group = self.export.instance, member.group
         texts = self.export.roster.grids[group.name].cells
+        # The same day of the same member keeps its id, so a new export replaces the old.
+        whose = uuid.uuid5(uuid.NAMESPACE_OID, ascii((instance.name, member.name, prefix)))
         for offset in range(7 * self.weeks(member)):
             at = (7 * (member.number - 1) + offset) % group.size
             if texts[at] == EMPTY:
                 continue
             cell, date = instance.cell(texts[at], at % 7), self.start + datetime.timedelta(offset)
-            event = Event()
-            # The same day of the same member keeps its id, so a new export replaces the old.
-            key = ascii((instance.name, group.name, member.number, str(date), prefix))
-            event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, key)))
-            event.add("dtstamp", self.now)
-            event.add("summary", prefix + _summary(cell))
-            event.add("description", self._description(cell, group, at // 7 + 1))
-            self._place(event, cell, date)
-            yield event
+            yield b"BEGIN:VEVENT"
+            yield f"UID:{date:%Y%m%d}-{whose}".encode()
+            yield _time_line("DTSTAMP", self.now)
+            yield from self._when(cell, date)
+            yield _text_line("SUMMARY", prefix + _summary(cell))
+            yield _text_line("DESCRIPTION", self._description(cell, group, at // 7 + 1))
+            yield b"END:VEVENT"
 
     def _description(self, cell: Cell, group: Group, week: int) -> str:
         lines = [f"Group {group.name}, week {week}"]
@@ -140,23 +143,35 @@ class _Writer:
             lines.append("This roster is NOT LEGAL.")
         return "\n".join(filter(None, lines))
 
-    def _place(self, event: Event, cell: Cell, date: datetime.date) -> None:
+    def _when(self, cell: Cell, date: datetime.date) -> list[bytes]:
         if cell.duty is None:
-            event.add("dtstart", date)
-            event.add("dtend", date + datetime.timedelta(days=1))
-            event.add("transp", "OPAQUE" if cell.is_work else "TRANSPARENT")
-            return
+            return [
+                f"DTSTART;VALUE=DATE:{date:%Y%m%d}".encode(),
+                f"DTEND;VALUE=DATE:{date + datetime.timedelta(days=1):%Y%m%d}".encode(),
+                b"TRANSP:OPAQUE" if cell.is_work else b"TRANSP:TRANSPARENT",
+            ]
         start, end = (self._moment(date, minutes) for minutes in (cell.duty.start, cell.duty.end))
         # A start in the hour that summer time skips can fall after a short duty's end.
-        length = datetime.timedelta(minutes=cell.duty.end - cell.duty.start)
-        event.add("dtstart", start)
-        event.add("dtend", end if end > start else start + length)
+        if end <= start:
+            end = start + datetime.timedelta(minutes=cell.duty.end - cell.duty.start)
+        return [_time_line("DTSTART", start), _time_line("DTEND", end)]
 
     def _moment(self, date: datetime.date, minutes: int) -> datetime.datetime:
         """When the clock on the wall shows these minutes past a date's midnight."""
         midnight = datetime.datetime.combine(date, datetime.time(), self.zone)
         moment = midnight + datetime.timedelta(minutes=minutes)
         return moment.astimezone(datetime.UTC) if self.zone else moment
+
+
+# A base has tens of thousands of events but few different lines, and icalendar's `Event` takes
+# many times as long as joining the lines that it has escaped and folded.
+@lru_cache(maxsize=8192)
+def _text_line(name: str, text: str) -> bytes:
+    return bytes(Contentline.from_parts(name, Parameters(), vText(text)).to_ical())
+
+
+def _time_line(name: str, moment: datetime.datetime) -> bytes:
+    return f"{name}:{moment:%Y%m%dT%H%M%S}{'Z' if moment.tzinfo else ''}".encode()
 
 
 def _summary(cell: Cell) -> str:

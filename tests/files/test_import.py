@@ -49,6 +49,7 @@ def brief(instance):
     [
         ("5:12", "25:15"),
         ("05:12:00", "01:15:00"),
+        ("5:12", "1:15 (+1)"),
         ("5.12", "1.15"),
         ('"5,12"', '"25,15"'),
         ("0512", "0115"),
@@ -225,7 +226,8 @@ def test_long_duties_get_more_days_off_rather_than_more_weeks(imported):
 def test_the_proposal_heeds_weekends_and_nights(imported):
     weekends, _ = imported(f"{HEADER},count\n1,Sat,9:00,17:00,12\n")
     nights, _ = imported(f"{HEADER},count\n1,Mon-Thu,22:00,06:00,16\n", "--force")
-    assert weekends.groups[0].weeks >= 18
+    fridays, _ = imported(f"{HEADER},count\n1,Fri,17:00,00:30,12\n", "--force")
+    assert min(weekends.groups[0].weeks, fridays.groups[0].weeks) >= 18
     assert nights.groups[0].weeks >= 26
 
 

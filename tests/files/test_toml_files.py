@@ -1,5 +1,7 @@
 """Instances, rosters and rule sets as people type them."""
 
+import re
+
 import pytest
 import tomli
 
@@ -7,7 +9,7 @@ from ccrp_tui import InputError, load_instance, load_roster
 from ccrp_tui.files.limits import MOST_DUTIES, MOST_EXTENDS
 from ccrp_tui.files.toml_lines import key_lines
 from tests.files.tables import put
-from tests.support import SAMPLES
+from tests.support import ROOT, SAMPLES
 
 GROUP = '[[groups]]\nname = "G"\nweeks = 1\n'
 DUTY = '{ id = "007", days = "Mon", start = "05:12", end = "13:20" }'
@@ -137,3 +139,10 @@ def test_a_roster_lists_all_its_errors(tmp_path):
         load_roster(put(tmp_path / "r.toml", text), load_instance(SAMPLES / "tiny.toml"))
     lines = [problem.place.split(",")[0] for problem in caught.value.problems]
     assert lines == ["line 1", "line 3", "line 5", "line 6"]
+
+
+def test_the_manuals_examples_load(load, tmp_path):
+    manual = (ROOT / "docs" / "files.md").read_text(encoding="utf-8")
+    instance, roster = re.findall(r"(?s)```toml\n(.*?)```", manual)
+    grid = load_roster(put(tmp_path / "r.toml", roster), load(instance)).grids["A"]
+    assert (len(grid.rows), grid.pinned, grid.unplaced) == (3, {1, 13}, (("101", 4),))

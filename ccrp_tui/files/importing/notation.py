@@ -9,6 +9,7 @@ from ccrp_tui.model.values import quote, read_duration, read_time
 
 _BARE = re.compile(r"([0-9]{1,4})(?:[.,]([0-9]{1,20}))?")
 _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}[ T](?=[0-9])")
+_NEXT_DAY = re.compile(r"(.+?) ?\(?\+1\)?")
 _LATEST = 2 * DAY - 1
 
 
@@ -72,6 +73,8 @@ class Clock:
     def read(self, text: str) -> Reading:
         if not text:
             raise ValueError('is empty; write a time like "05:12"')
+        if next_day := _NEXT_DAY.fullmatch(text):
+            return Reading(read_time(next_day[1]) + DAY)
         if not (bare := _bare(text)):
             return Reading(read_time(_DATE.sub("", text, count=1), _LATEST))
         reading = self._read_bare(bare, text)

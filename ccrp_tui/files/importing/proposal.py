@@ -1,6 +1,7 @@
 """How many weeks a group needs for its duties, and how many days off."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,15 +9,18 @@ from ccrp_tui.files.instances import default_days
 from ccrp_tui.files.limits import MOST_WEEKS
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.primitives import FreeWeekend
 from ccrp_tui.model.roster import Roster
-from ccrp_tui.model.rule import RuleSet
+from ccrp_tui.model.rule import RuleSet, primitives
 from ccrp_tui.model.task import Task
-from ccrp_tui.model.times import started
+from ccrp_tui.model.times import DAY, SATURDAY, started
 from ccrp_tui.solving.counting import reasons
 
 # Counting sees neither the rest between duties nor how they fall into weeks, so it gets a margin.
 _WEEKS_PER_SPARE_WEEK = 20
 _WEEKS_PER_SPARE_DAY_OFF = 3
+_EDGES_PER_WEEKEND = 3
+"""One in so many late Fridays and early Mondays is taken not to fit a weekend that is worked."""
 
 
 class Sizer:
@@ -29,7 +33,7 @@ class Sizer:
 
     def obstacles(self, group: Group) -> list[str]:
         """Why a group surely cannot take the duties."""
-        instance = Instance("", self.duties, (group,), self.rules)
+        instance = self._instance(group)
         return reasons(Task(instance, Roster.empty(instance), (group,)))
 
     def weeks(self) -> int:
@@ -52,7 +56,25 @@ class Sizer:
         return replace(self._with_days_off(weeks, off), name=name)
 
     def _has_room(self, weeks: int) -> bool:
-        return not self.obstacles(self._with_days_off(weeks, self._most_days_off(weeks)))
+        group = self._with_days_off(weeks, self._most_days_off(weeks))
+        described = primitives(self._instance(group), group)
+        weekends = (p for p in described if isinstance(p, FreeWeekend) and p.is_hard)
+        spoilt = max((self._spoilt(p) + started(weeks, p.weeks) for p in weekends), default=0)
+        return spoilt <= weeks and not self.obstacles(group)
+
+    def _spoilt(self, weekend: FreeWeekend) -> int:
+        """Weekends that cannot be free. A late Friday or an early Monday spoils one too."""
+        counts: Counter[int] = Counter()
+        for duty in self.duties:
+            is_late = duty.day == SATURDAY - 1 and duty.end > DAY + weekend.starts_by
+            is_early = duty.day == 0 and duty.start < weekend.ends_from
+            counts[duty.day] += duty.count * (is_late or is_early or duty.day >= SATURDAY)
+        worked = max(counts[SATURDAY], counts[SATURDAY + 1])
+        at_edges = min(worked, counts[SATURDAY - 1] + counts[0])
+        return max(counts.values()) + at_edges // _EDGES_PER_WEEKEND
+
+    def _instance(self, group: Group) -> Instance:
+        return Instance("", self.duties, (group,), self.rules)
 
     def _most_days_off(self, weeks: int) -> int:
         """The R days of a group without reserves; never fewer than the default."""

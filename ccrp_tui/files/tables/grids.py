@@ -140,7 +140,7 @@ class GridFinder:
             labels = layout.labels(line.row)
             if line.row.at(counter).casefold() == UNPLACED.casefold() and blocks:
                 _block_for(line, sheet, [], False, blocks).unplaced.append(line)
-            elif line.number is None and any(map(is_total, labels or line.cells[:1])):
+            elif line.number is None and any(map(is_total, labels or line.row.filled[:1])):
                 continue
             elif not is_fresh and _adds_times(line, blocks[-1].weeks):
                 above = blocks[-1].weeks[-1]

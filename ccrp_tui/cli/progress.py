@@ -2,6 +2,7 @@
 
 from ccrp_tui.cli.options import tell
 from ccrp_tui.cli.report import state
+from ccrp_tui.model.task import Task
 from ccrp_tui.solving.result import Result
 
 QUIET_SECONDS = 1.0
@@ -10,14 +11,16 @@ QUIET_SECONDS = 1.0
 class ProgressLines:
     """Prints the first legal roster and each new activity at once, and else a line a second."""
 
-    def __init__(self, *, allocating: bool) -> None:
-        self._allocating = allocating
+    def __init__(self, task: Task) -> None:
+        self._start, self._allocating = task.roster, task.goal == "allocate"
         self._shown: dict[str, str] = {}
         self._last = -QUIET_SECONDS
         self._legal = False
 
     def __call__(self, result: Result) -> None:
         self._show(result, "activity", result.activity)
+        if result.roster == self._start and not result.legal:
+            return
         if result.legal == self._legal and result.seconds - self._last < QUIET_SECONDS:
             return
         self._legal, verdict = result.legal, result.verdict

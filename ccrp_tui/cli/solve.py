@@ -123,7 +123,6 @@ def _run(
     instance = options.open_instance(instance_path, rules)
     roster = options.open_roster(roster_path, instance) if roster_path else None
     require_roster_place(out)
-    lines = ProgressLines(allocating=goal == "allocate")
 
     def show(result: Result) -> None:
         # After a hang-up there is nowhere to print, but the roster must still be saved.
@@ -132,6 +131,7 @@ def _run(
 
     began = click.get_current_context().obj
     job = Job(goal, instance, roster, on_progress=show, began=began, **settings)
+    lines = ProgressLines(job.task)
     with _stopping_on_signals(job):
         result = job.run()
         done = result.status in ("optimal", "feasible")

@@ -24,8 +24,10 @@ LEAST_BAD = "anneal"
 
 PATIENCE = 2.0
 """Seconds without a legal roster after which a proof that none exists is looked for."""
-LEAST_BAD_SECONDS = 2.0
-CLOSING_SECONDS = 0.15
+LEAST_BAD_SECONDS = 1.0
+"""For each group, once the search has started; starting may take up to `START_SECONDS`."""
+START_SECONDS = 3.0
+CLOSING_SECONDS, CLOSING_SECONDS_A_WEEK = 0.15, 0.0006
 """Kept back from the time limit for the last verdict and for saving."""
 
 
@@ -73,16 +75,20 @@ class Job:
 
     def run(self) -> Result:
         self._began = self._began or time.monotonic()
-        deadline = self._began + self.seconds - CLOSING_SECONDS
+        weeks = sum(group.weeks for group in self.task.instance.groups)
+        deadline = self._began + self.seconds - CLOSING_SECONDS - CLOSING_SECONDS_A_WEEK * weeks
         session = LiveSession(self.task, deadline, self._hear)
         if self._is_done(session):
             return self._result(session, final=True)
-        if not session.legal and (reasons := counting.reasons(self.task)):
-            session.infeasible(*reasons)
-        else:
-            self._solve(session)
-        if session.impossible and self.task.goal != "allocate":
-            self._find_least_bad(session)
+        try:
+            if not session.legal and (reasons := counting.reasons(self.task)):
+                session.infeasible(*reasons)
+            else:
+                self._solve(session)
+            if session.impossible and self.task.goal != "allocate":
+                self._find_least_bad(session)
+        finally:
+            session.dismiss()
         return self._result(session, final=True)
 
     def _is_done(self, session: LiveSession) -> bool:
@@ -93,32 +99,30 @@ class Job:
         solver = session.start(self.solver.name, self.task, conducted=True)
         explainer: Apart | None = None
         may_explain = self.task.goal != "allocate" and EXPLAINER in installed().solvers
-        try:
-            while self._carry_on(session):
-                in_doubt = may_explain and not session.legal and not session.reasons
-                waited = self._elapsed() > min(PATIENCE, self.seconds / 3) or session.impossible
-                if in_doubt and explainer is None and (waited or not solver.running):
-                    question = replace(self.task, goal="explain", max_changes=None)
-                    explainer = session.start(EXPLAINER, question)
-                if explainer and session.legal:
-                    explainer.stop()
-                explaining = explainer is not None and explainer.running
-                if not explaining and (session.impossible or not solver.running):
-                    break
-        finally:
-            for colleague in filter(None, (solver, explainer)):
-                colleague.stop()
+        while self._carry_on(session):
+            in_doubt = may_explain and not session.legal and not session.reasons
+            waited = self._elapsed() > min(PATIENCE, self.seconds / 3) or session.impossible
+            if in_doubt and explainer is None and (waited or not solver.running):
+                question = replace(self.task, goal="explain", max_changes=None)
+                explainer = session.start(EXPLAINER, question)
+            if explainer and session.legal:
+                explainer.stop()
+            explaining = explainer is not None and explainer.running
+            if not explaining and (session.impossible or not solver.running):
+                break
+        session.dismiss()
 
     def _find_least_bad(self, session: LiveSession) -> None:
-        filled = not session.judged.rank[0]
-        if (filled and session.best != self.task.roster) or LEAST_BAD not in installed().solvers:
+        task, before = self.task, session.best
+        is_found = before != task.roster and session.judged.is_filled and len(task.groups) == 1
+        if is_found or self._stopped.is_set() or LEAST_BAD not in installed().solvers:
             return
-        solver = session.start(LEAST_BAD, self.task, LEAST_BAD_SECONDS)
-        try:
-            while self._carry_on(session) and solver.running:
-                pass
-        finally:
-            solver.stop()
+        seconds = LEAST_BAD_SECONDS * len(task.groups)
+        search = session.start(LEAST_BAD, task, START_SECONDS + seconds, conducted=True)
+        until = math.inf
+        while self._carry_on(session) and search.running and self._elapsed() < until:
+            if session.best is not before and session.judged.is_filled:
+                until = min(until, self._elapsed() + seconds)
 
     def _carry_on(self, session: LiveSession) -> bool:
         if self._news.wait(0.02):

@@ -27,6 +27,11 @@ class Judged:
     """Whether nothing is left to gain in sharing the duties."""
     rank: tuple[float, ...]
 
+    @property
+    def is_filled(self) -> bool:
+        """Whether every cell has its content or, in an allocation, every duty its group."""
+        return not self.rank[0]
+
 
 def judge(task: Task, roster: Roster) -> Judged | None:
     """None for a roster that changes what the task says must stay."""

@@ -28,6 +28,7 @@ class LiveSession:
         self.task, self.deadline = task, deadline
         self.reasons: tuple[str, ...] = ()
         self._above: LiveSession | None = None
+        self._colleagues: list[Apart] = []
         self._bound, self._impossible = 0, False
         self._lock = threading.RLock()
         self._listener: Listener = lambda kind, content: None
@@ -105,7 +106,10 @@ class LiveSession:
         below._above = self
         if _same_problem(self.task, task):
             below._bound = self._bound
-        installed().solvers[solver].run(task, below)
+        try:
+            installed().solvers[solver].run(task, below)
+        finally:
+            below.dismiss()
         return below
 
     def start(
@@ -115,7 +119,13 @@ class LiveSession:
         below._above = self
         # `replace` drops the task's cached tables, which are quicker to rebuild than to send.
         below.launch(Order(solver, replace(task), below.best, below.deadline, conducted))
+        self._colleagues.append(below)
         return below
+
+    def dismiss(self) -> None:
+        """Stop every process that this session has started."""
+        while self._colleagues:
+            self._colleagues.pop().stop()
 
     def _deadline_in(self, seconds: float | None) -> float:
         return self.deadline if seconds is None else min(self.deadline, time.monotonic() + seconds)

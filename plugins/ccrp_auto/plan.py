@@ -87,7 +87,8 @@ def _repair(task: Task, session: Session) -> None:
         if task.max_changes is None:
             session.bound(proved)
     mostly_given = sum(c.is_open for g in task.groups for c in task.allocation.cells[g.name]) <= 7
-    if not (session.legal and session.value == session.lower_bound and mostly_given):
+    is_proved = session.legal and session.value == session.lower_bound
+    if not (is_proved and mostly_given) and not session.impossible:
         search.wait()
 
 

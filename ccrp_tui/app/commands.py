@@ -12,6 +12,7 @@ from ccrp_tui.model.cells import EMPTY
 
 EDIT, HOLD, TYPE, SOLVE, REVIEW = Mode
 ALWAYS = EDIT | HOLD | TYPE | SOLVE | REVIEW
+LOOKING = ALWAYS & ~TYPE
 QUIT = ("q", "ctrl+q", "ctrl+c")
 PATTERN_KEYS = {"E": "eE", "L": "lL", "N": "nN", "R": "rR", "WTV": "wW", "CO": "cC", "RES": "sS"}
 
@@ -121,24 +122,26 @@ COMMANDS = (
     *_section(
         "Look",
         Command(("b",), "groups", "The base: each group's verdict, hours and fairness",
-                showing.show_overview, ALWAYS),
+                showing.show_overview, LOOKING),
         Command(("t",), "timeline", "The duties as bars on a 24-hour axis",
-                showing.show_timeline, ALWAYS),
+                showing.show_timeline, LOOKING),
         Command(("T",), "times", "Show or hide the times in the grid", showing.toggle_times,
-                ALWAYS),
-        Command(("I",), "this cell", "All about this cell", showing.show_cell, ALWAYS),
-        Command(("w",), "penalty", "Why: the penalty by preference", showing.show_penalty, ALWAYS),
+                LOOKING),
+        Command(("I",), "this cell", "All about this cell", showing.show_cell, LOOKING),
+        Command(("w",), "penalty", "Why: the penalty by preference", showing.show_penalty, LOOKING),
         Command(("d",), "compare", "Mark the differences from the saved roster",
                 showing.toggle_comparison, EDIT | SOLVE),
-        Command(("L",), "rules", "List the rules in force", showing.show_rules, ALWAYS),
+        Command(("L",), "rules", "List the rules in force", showing.show_rules, LOOKING),
         Command(("D",), "theme", "Dark, light, or the terminal's own colours",
-                showing.next_theme, ALWAYS),
+                showing.next_theme, LOOKING),
     ),
     *_section(
         "Files and help",
         Command(("s", "ctrl+s"), "save", "Save the roster", filing.save, EDIT | TYPE, EDIT),
         Command(("s", "ctrl+s"), "save", "While a solver runs: save now and when it ends",
                 solving.save, SOLVE, SOLVE),
+        Command(("s", "ctrl+s"), "save", "In a proposal: accept it and save",
+                solving.save_proposal, REVIEW),
         Command(("S",), "save as", "Save under another name", filing.save_as),
         Command(("e",), "export", "Export a spreadsheet, a page to print or calendars",
                 exporting.export),
@@ -148,7 +151,7 @@ COMMANDS = (
                 ALWAYS),
         Command(("?", "f1"), "help", "This help", showing.show_help, ALWAYS, ALWAYS),
         Command(QUIT, "quit", "Quit. It asks if there is unsaved work", solving.quit_, ALWAYS,
-                ALWAYS & ~TYPE),
+                LOOKING),
     ),
 )
 # fmt: on

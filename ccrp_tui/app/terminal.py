@@ -20,6 +20,8 @@ _PLAIN = str.maketrans(
     "-|++++++++~.*#><^v<###_..--==",
 )
 _ALL_MOTION, _DRAGS_ONLY = "\x1b[?1003", "\x1b[?1002"
+_RUN = re.compile(r"\x1b\[(38;5;\d+);(48;5;\d+)m([^\x1b]*)\x1b\[0m")
+_RUNS = re.compile(f"(?:{_RUN.pattern}){{2,}}")
 # Textual would read a quick Esc and then a letter as one key, Alt with that letter.
 _LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
 
@@ -39,6 +41,21 @@ def spelt_in(encoding: str, text: str) -> str:
     return "".join(c if c.encode(encoding, "ignore") else "?" * cell_len(c) for c in text)
 
 
+def squeezed(text: str) -> str:
+    """Textual resets and restates both colours for each run of text; restate only what changes."""
+
+    def squeeze(stretch: re.Match[str]) -> str:
+        runs: list[str] = []
+        colours: tuple[str, ...] = ("", "")
+        for run in _RUN.finditer(stretch[0]):
+            changed = [new for old, new in zip(colours, run.group(1, 2), strict=True) if old != new]
+            runs.append((f"\x1b[{';'.join(changed)}m" if changed else "") + run[3])
+            colours = run.group(1, 2)
+        return "".join(runs) + "\x1b[0m"
+
+    return _RUNS.sub(squeeze, text)
+
+
 class _Output:
     """Once the terminal has gone, writes are dropped: Textual's writer would die and block."""
 
@@ -50,7 +67,7 @@ class _Output:
         self._waiting.append(text)
 
     def flush(self) -> None:
-        text = "".join(self._waiting).replace(_ALL_MOTION, _DRAGS_ONLY)
+        text = squeezed("".join(self._waiting)).replace(_ALL_MOTION, _DRAGS_ONLY)
         self._waiting.clear()
         data = spelt_in(self._encoding, text).encode(self._encoding, "replace")
         with contextlib.suppress(OSError):

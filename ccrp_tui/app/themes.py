@@ -35,7 +35,7 @@ _ROLES = {
     "held": ("bold 231 on 26", "bold 231 on 26", "bold underline bright_white on blue"),
     "mends": ("bold 231 on 28", "bold 231 on 28", "black on green"),
     "harmless": ("on 22", "on 194", "underline"),
-    "changed": ("on 24", "on 153", "bright_white on blue"),
+    "changed": ("231 on 24", "16 on 153", "bright_white on blue"),
     "match": ("on 58", "on 228", "black on yellow"),
     "selected": ("on 239", "on 252", "bold underline"),
     "cursor": ("reverse 231 on 16", "reverse 16 on 231", "reverse default on default"),

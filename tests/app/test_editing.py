@@ -80,6 +80,7 @@ async def test_a_cleared_duty_is_at_hand_and_comes_first(sample):
         await user.press("x")
         assert user.cell("1 Mon") == "."
         assert "To place: 107" in user.panel("inspector")
+        assert "107 15:41-22:32" in user.panel("side")
         assert "1 left" in user.panel("rule")
         await user.press("enter enter")
         assert user.cell("1 Mon") == "107"

@@ -166,7 +166,7 @@ def test_each_command_has_a_plain_key_and_is_in_the_manual():
 def test_no_key_is_taken_twice_except_by_the_letters_of_a_pattern(mode):
     keys = [key for command in COMMANDS if mode in command.modes for key in command.keys]
     twice = {key for key in keys if keys.count(key) > 1}
-    assert twice <= (set("lLwsS") if mode is Mode.TYPE else set())
+    assert twice <= (set("ls") if mode is Mode.TYPE else set())
 
 
 async def test_themes_change_the_colours(sample):

@@ -71,7 +71,7 @@ async def test_a_repair_is_a_proposal_to_reject_or_accept(sample):
         assert user.desk.document.roster == before
         assert user.panel("grid").count("<") == len(listed)
         assert f"{first.old}→{first.new}" in user.panel("side")
-        await user.press("g 0 h n n s")
+        await user.press("g 0 h n n x")
         assert user.desk.place.at == second.position
         assert "Enter accepts" in user.note
         await user.press("escape")
@@ -92,11 +92,23 @@ async def test_improving_within_a_number_of_changes_is_accepted_as_one_step(pair
         assert "whole number" in user.screen()
         await user.press("backspace 2 enter")
         await user.solved()
-        await user.press("q escape enter")
+        await user.press("q escape s escape enter")
         assert user.desk.now.verdict.legal
         assert len(changes(user.desk.instance, before, user.desk.roster)) <= 2
         await user.press("u")
         assert user.desk.roster == before
+
+
+async def test_a_solve_that_was_cut_off_is_recovered_with_the_edits_before_it(sample):
+    async with sample() as user:
+        await allow(user, 100)
+        await user.press("x o")
+        await first_legal(user)
+    async with sample() as user:
+        await user.press("r")
+        assert user.desk.now.verdict.legal
+        await user.press("u")
+        assert user.cell("1 Mon") == "."
 
 
 async def test_where_no_legal_roster_exists_it_says_why_and_offers_the_least_bad():

@@ -8,9 +8,11 @@ import time
 from pathlib import Path
 
 import pytest
+from rich.console import Console
+from rich.text import Text
 
 import ccrp_tui.app
-from ccrp_tui.app.terminal import spelt_in
+from ccrp_tui.app.terminal import spelt_in, squeezed
 from tests.app.driving import on_disk
 from tests.app.pseudo_terminal import PATIENCE, PROGRAM, Terminal
 
@@ -90,6 +92,18 @@ def test_every_sign_that_the_app_draws_has_an_ascii_spelling():
     signs = {c for path in sources for c in path.read_text("utf-8") if not c.isascii()}
     assert "?" not in spelt_in("ascii", "".join(signs))
     assert spelt_in("iso8859-1", "Liège│東") == "Liège|??"
+
+
+def test_squeezing_keeps_every_colour():
+    styles = ["38;5;1;48;5;9", "38;5;2;48;5;9", "38;5;2;48;5;9", "1;38;5;2;48;5;8"] * 2
+    verbose = "".join(f"\x1b[{style}m{n}\x1b[0m" for n, style in enumerate(styles)) + "plain"
+
+    def looks(ansi):
+        text = Text.from_ansi(ansi)
+        return [(c, text.get_style_at_offset(Console(), n)) for n, c in enumerate(text.plain)]
+
+    assert looks(squeezed(verbose)) == looks(verbose)
+    assert len(squeezed(verbose)) < len(verbose)
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def quit_(bench: Workbench) -> None:
     document = bench.desk.document
 
     def discard() -> None:
-        document.keep(document.saved)
+        document.abandon()
         bench.app.exit()
 
     if not document.is_unsaved:

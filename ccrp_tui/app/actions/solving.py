@@ -86,12 +86,11 @@ def stop(bench: Workbench) -> None:
     run.stop()
     afterwards, result = desk.after_run, run.latest
     desk.run = desk.best = desk.after_run = None
-    desk.document.keep(desk.roster)
+    is_kept = result is not None and _conclude(bench, run, result)
+    desk.document.keep()
     if run.failure:
         desk.say(run.failure, "bad")
-    if result is None or not _conclude(bench, run, result):
-        return
-    if afterwards:
+    elif is_kept and afterwards:
         filing.save(bench, then=bench.app.exit if afterwards == "quit" else None)
 
 
@@ -102,17 +101,13 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
     succeeded = result.status in ("optimal", "feasible")
     is_new = result.roster != desk.roster
     is_kept = run.goal != "repair" and (succeeded or run.stopped)
-    summary = outcome.summary(run, result, desk.now)
+    text, tone = outcome.summary(run, result, desk.now)
+    desk.note = Note(" ".join([text, *result.notes]), tone)
     if is_kept:
         desk.document.do(step)
-        if not run.failure:
-            desk.note = Note(" ".join([summary.text, *result.notes]), summary.tone)
     elif is_new:
-        desk.proposal = Proposal(step, Note(" ".join([summary.text, *result.notes]), summary.tone))
-        desk.note = None
+        desk.proposal, desk.note = Proposal(step, desk.note), None
         _show_first_change(desk)
-    else:
-        desk.note = summary
     if not (succeeded or run.stopped):
         title, text = outcome.failure(run, result, has_roster=is_new)
         bench.open(Page(title, partial(paragraph, text)))
@@ -152,6 +147,15 @@ def save(bench: Workbench) -> None:
     else:
         desk.after_run = "save soon"
         desk.say("It will be saved as soon as the solver has a result.")
+
+
+def save_proposal(bench: Workbench) -> None:
+    def accept_and_save() -> None:
+        accept(bench)
+        filing.save(bench)
+
+    answers = [Answer("s", "Accept it and save", accept_and_save)]
+    bench.open(Question("Save", "This roster is still a proposal.", answers, "cancel"))
 
 
 def quit_(bench: Workbench) -> None:

@@ -31,9 +31,9 @@ class Lines(Widget):
         if not (self.display and width and height):
             return
         old, self._lines = self._lines, self._draw(width, height)[:height]
-        for y, (was, now) in enumerate(zip_longest(old, self._lines)):
-            if was != now:
-                self.refresh(Region(0, y, width, 1))
+        for y, (was, now) in enumerate(zip_longest(old, self._lines, fillvalue=Text())):
+            if was is not now and was != now:
+                self.refresh(Region(0, y, min(width, max(was.cell_len, now.cell_len)), 1))
 
     def on_resize(self) -> None:
         self.redraw()

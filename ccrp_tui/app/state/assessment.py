@@ -14,18 +14,15 @@ from ccrp_tui.app.state.edits import Place
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import EMPTY, TYPES, Cell, Duty
 from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.primitives import FreeWeekend, Gap, Primitive, Sum
+from ccrp_tui.model.primitives import Gap, Primitive, Sum
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import describe
 from ccrp_tui.model.schedule import Break, Schedule
-from ccrp_tui.model.times import DAY, HOUR
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
-from ccrp_tui.plugin.kit.clocks import WeekendClock
+from ccrp_tui.plugin.kit.weekends import free_weekends
 from ccrp_tui.validate import check_schedule
 
 MOST_SHARP_CELLS = 4
-UNKNOWN_DUTY = (0, DAY + 8 * HOUR)
-"""A cell without a duty yet is taken at its worst, so that only certain weekends are marked."""
 
 
 class Severity(IntEnum):
@@ -136,25 +133,7 @@ class GroupAssessment:
 
     @cached_property
     def free_weekends(self) -> set[int]:
-        """The weeks that end in a Red Weekend."""
-        weekend = next((p for p in self._primitives if isinstance(p, FreeWeekend)), None)
-        if weekend is None:
-            return set()
-        clock, size = WeekendClock(weekend), len(self.schedule)
-        state, weeks = clock.idle, set()
-        # The lap before week 1 only brings the clock to where the ring really has it.
-        for at in range(-max(14, min(size, 70)), size):
-            cell = self.schedule[at]
-            if cell.is_code:
-                is_free = clock.frees(state, cell.text)
-                state = clock.step(state, cell.day, cell.text)
-            else:
-                start, end = (cell.duty.start, cell.duty.end) if cell.duty else UNKNOWN_DUTY
-                is_free = start >= clock.earliest(state)
-                state = clock.after(cell.day, start, end)
-            if is_free and at >= 0:
-                weeks.add((at // 7 - 1) % self.schedule.weeks)
-        return weeks
+        return free_weekends(self.schedule, self._primitives)
 
     def rest_before(self, at: int) -> Rest | None:
         """The rest that ends in this cell or, for a day code, runs through it."""
@@ -165,10 +144,9 @@ class GroupAssessment:
         if gap is None or gap.before is None:
             return None
         needs = {True: 0, False: 0}
-        for limit in self._primitives:
-            if isinstance(limit, Gap):
-                need = limit.need(gap.before.start, gap.before.end, gap.codes) or 0
-                needs[limit.is_hard] = max(needs[limit.is_hard], need)
+        for limit in self._gap_limits:
+            need = limit.need(gap.before.start, gap.before.end, gap.codes) or 0
+            needs[limit.is_hard] = max(needs[limit.is_hard], need)
         return Rest(gap, need=needs[True], wish=needs[False])
 
     @cached_property
@@ -179,6 +157,10 @@ class GroupAssessment:
     def _breaks(self) -> Mapping[int, Break]:
         size = len(self.schedule)
         return {at % size: gap for gap in self.schedule.breaks for at in gap.positions[:-1]}
+
+    @cached_property
+    def _gap_limits(self) -> list[Gap]:
+        return [primitive for primitive in self._primitives if isinstance(primitive, Gap)]
 
     @cached_property
     def _primitives(self) -> list[Primitive]:

@@ -72,7 +72,10 @@ class Document:
 
     @property
     def is_unsaved(self) -> bool:
-        return self.roster != fitted(self.instance, self.saved)
+        return not self.is_saved(self.roster)
+
+    def is_saved(self, roster: Roster) -> bool:
+        return roster == fitted(self.instance, self.saved)
 
     def do(self, step: Step) -> None:
         if step.roster != self.roster:
@@ -89,19 +92,24 @@ class Document:
         self._changed()
         return step
 
-    def keep(self, roster: Roster) -> None:
-        """Make this roster the one that the next start offers, unless it is the saved one."""
-        unsaved = None if roster == fitted(self.instance, self.saved) else roster
+    def keep(self, best: Roster | None = None) -> None:
+        """Leave what is unsaved for the next start: the roster, and then a solver's best."""
+        steps = [self.roster, best] if best else [self.roster]
+        unsaved = [] if self.is_saved(steps[-1]) else steps
         self.recovery.keep(self._subject, self._fingerprint, unsaved)
+
+    def abandon(self) -> None:
+        self.recovery.keep(self._subject, self._fingerprint, [])
 
     def leftovers(self) -> list[Leftover]:
         return self.recovery.leftovers(self._subject)
 
     def recover(self, leftover: Leftover) -> None:
         """If the roster's file has changed since that work began, saving will ask."""
-        roster = load_roster(leftover.path, self.instance)
+        rosters = [load_roster(path, self.instance) for path in leftover.paths]
         self._fingerprint = leftover.fingerprint
-        self.do(Step(roster, "recovery"))
+        for roster in rosters:
+            self.do(Step(roster, "recovery"))
         self.recovery.flush()
         if not self.recovery.failure:
             leftover.discard()
@@ -132,28 +140,23 @@ class Document:
 
     def reload_instance(self) -> None:
         """On an error the last good instance stays. The history keeps weeks that no longer fit."""
-        self._stamps = self._instance_stamps()
+        stamps = self._stamps = self._instance_stamps()
         try:
             self.instance = load_instance(self.instance_path, rules=self._rules)
         except InputError as error:
             self.instance_error = error
         else:
             self.instance_error = None
-            self._stamps = {**self._instance_stamps(), **self._stamps}
-            self._stamps = {path: self._stamps[path] for path in self._instance_files}
+            # The stamps from before the reading, so that a change during it is still noticed.
+            self._stamps = {p: stamps.get(p, now) for p, now in self._instance_stamps().items()}
             self._changed()
 
     @property
     def _subject(self) -> tuple[Path, Path]:
         return self.instance_path, self.path
 
-    @property
-    def _instance_files(self) -> tuple[Path, ...]:
-        rules = self._rules or self.instance_path.parent / self.instance.rules.name
-        return self.instance_path, Path(rules)
-
     def _instance_stamps(self) -> dict[Path, tuple[int, ...]]:
-        return {path: _stamp(path) for path in self._instance_files}
+        return {path: _stamp(path) for path in (self.instance_path, *self.instance.rules.files)}
 
     def _adopt(self, path: Path, roster: Roster) -> None:
         self.path, self.saved, self._fingerprint = path, roster, fingerprint(path)
@@ -161,4 +164,4 @@ class Document:
 
     def _changed(self) -> None:
         self.roster = fitted(self.instance, self.history.roster)
-        self.keep(self.roster)
+        self.keep()

@@ -4,9 +4,9 @@ import contextlib
 import hashlib
 import os
 import secrets
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,23 +23,25 @@ ENDING = ".roster.toml"
 
 
 class Leftover(NamedTuple):
-    """The recovery file of another run of the app."""
+    """What another run of the app has left unsaved."""
 
-    path: Path
+    paths: list[Path]
+    """One roster for each step: the user's own, and then the best of a solver that was running."""
     written: datetime
     fingerprint: str
     """Of the roster file as that run knew it."""
 
     def discard(self) -> None:
-        with contextlib.suppress(OSError):
-            self.path.unlink()
+        for path in self.paths:
+            with contextlib.suppress(OSError):
+                path.unlink()
 
 
 class Recovery:
-    """Each run has a file of its own, so two windows on one roster never undo each other's.
+    """Each run has files of its own, so two windows on one roster never undo each other's.
 
-    Files are named SUBJECT-RUN-FINGERPRINT, and are written on a thread: a slow disk must not
-    slow the keys.
+    Files are named SUBJECT-RUN-FINGERPRINT-STEP, and are written on a thread: a slow disk must not
+    slow the keys. The subject is an instance file with a roster file.
     """
 
     def __init__(self) -> None:
@@ -47,16 +49,14 @@ class Recovery:
         self.failure = ""
         """Why the latest work could not be kept, if so."""
         self._run = secrets.token_hex(4)
-        self._written: Path | None = None
-        self._pending: tuple[Path, Roster | None] | None = None
-        self._lock = threading.Lock()
+        self._wanted: dict[Path, Roster] = {}
+        self._written: dict[Path, Roster] = {}
         self._writer = ThreadPoolExecutor(1, "recovery")
 
-    def keep(self, subject: tuple[Path, Path], fingerprint: str, roster: Roster | None) -> None:
-        """Keep the work on an instance and a roster file; None where nothing is unsaved."""
-        path = self.folder / f"{_key(subject)}-{self._run}-{fingerprint}{ENDING}"
-        with self._lock:
-            self._pending = path, roster
+    def keep(self, subject: tuple[Path, Path], fingerprint: str, steps: list[Roster]) -> None:
+        """These rosters take the place of all that this run has kept before."""
+        stem = f"{_key(subject)}-{self._run}-{fingerprint}"
+        self._wanted = {self.folder / f"{stem}-{n}{ENDING}": one for n, one in enumerate(steps)}
         self._writer.submit(self._write)
 
     def flush(self) -> None:
@@ -65,28 +65,30 @@ class Recovery:
     def leftovers(self, subject: tuple[Path, Path]) -> list[Leftover]:
         """The newest first."""
         found = []
+        paths: list[Path] = []
         with contextlib.suppress(OSError):
-            for path in self.folder.glob(f"{_key(subject)}-*-*{ENDING}"):
-                _, run, fingerprint = path.name.removesuffix(ENDING).split("-", 2)
-                if run != self._run:
-                    written = datetime.fromtimestamp(path.stat().st_mtime)
-                    found.append(Leftover(path, written, fingerprint))
+            paths += sorted(self.folder.glob(f"{_key(subject)}-*-*-*{ENDING}"))
+        for (run, fingerprint), group in groupby(paths, lambda path: path.name.split("-")[1:3]):
+            if run != self._run:
+                own = list(group)
+                with contextlib.suppress(OSError):
+                    written = datetime.fromtimestamp(own[-1].stat().st_mtime)
+                    found.append(Leftover(own, written, fingerprint))
         return sorted(found, key=lambda leftover: leftover.written, reverse=True)
 
     def _write(self) -> None:
-        with self._lock:
-            pending, self._pending = self._pending, None
-        if pending is None:
-            return
-        path, roster = pending
+        wanted = self._wanted
         try:
-            if roster:
-                self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
-                write_atomically(path, text.encode(), private=True)
-            if self._written and (roster is None or self._written != path):
-                self._written.unlink(missing_ok=True)
-            self._written, self.failure = path if roster else None, ""
+            for path, roster in wanted.items():
+                if self._written.get(path) is not roster or not path.exists():
+                    self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                    text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
+                    write_atomically(path, text.encode(), private=True)
+                    self._written[path] = roster
+            for path in self._written.keys() - wanted.keys():
+                path.unlink(missing_ok=True)
+                del self._written[path]
+            self.failure = ""
         except (OSError, InputError):
             self.failure = f"No recovery file can be written in {self.folder}; save often."
 

@@ -1,5 +1,9 @@
 """The roster grid. Every colour that means something comes with a character that says it too."""
 
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
 from rich.cells import cell_len
 from rich.text import Text
 
@@ -8,7 +12,7 @@ from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Place
 from ccrp_tui.app.state.search import matches, words_of
 from ccrp_tui.app.views.layout import FULL_TIMES, Columns, gauge_title
-from ccrp_tui.app.views.text import Window, fit, line
+from ccrp_tui.app.views.text import Window, fit, fitted, line
 from ccrp_tui.app.views.words import MARKS, role_of
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.times import SATURDAY, WEEKDAYS, duration
@@ -17,6 +21,21 @@ PIN = "•"
 RED_WEEKEND = "♦"
 HINTS = {"held": "^", "mends": "+", "harmless": "=", "changed": "<", "match": "/"}
 FILLS = {Severity.SHARP: "sharp", Severity.BROAD: "broad"}
+
+
+Styled = tuple[str, str]
+
+
+class _Look(NamedTuple):
+    """All that decides how a cell is drawn, so that a week which looks the same is drawn once."""
+
+    mark: Styled
+    text: Styled
+    pin: str
+    kind: Styled
+    times: str
+    hint: Styled
+    overlays: tuple[str, ...]
 
 
 class GridView:
@@ -30,6 +49,7 @@ class GridView:
         self._selected = {place.at for place in desk.selection if desk.anchor is not None}
         self._focused = set(focused.cells) if (focused := desk.focused) else set()
         self._hints = dict.fromkeys(self._old, "changed") | _swap_hints(desk)
+        self._is_mostly_open = 2 * self._group.open_cells > desk.group.size
         self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
 
     def header(self) -> Text:
@@ -41,18 +61,11 @@ class GridView:
         totals = ((_title(gauge, width).rjust(width), "muted") for gauge, width in self._gauges)
         return line(" " * columns.label, *days, *totals)
 
-    def week(self, week: int) -> list[Text]:
-        columns = self._columns
+    def week(self, week: int) -> tuple[Text, ...]:
+        looks = tuple(map(self._look, range(7 * week, 7 * week + 7)))
+        totals = tuple(_total(gauge, week, width) for gauge, width in self._gauges)
         role = "heading" if week == self._desk.place.at // 7 else "muted"
-        lines = [line((str(week + 1).rjust(columns.label), role)), line(" " * columns.label)]
-        for at in range(7 * week, 7 * week + 7):
-            for own, part in zip(lines, self._cell(at), strict=False):
-                own.append_text(part)
-        for gauge, width in self._gauges:
-            total = gauge.totals[week]
-            mark, role = ("!", "bad") if gauge.limit.excess(total) else ("", "muted")
-            lines[0].append((mark + _amount(gauge, total)).rjust(width), role)
-        return lines[: columns.lines]
+        return _week_lines(self._columns, (str(week + 1), role), looks, totals)
 
     def rule(self, window: Window, width: int) -> Text:
         """Under each weekday its duties still to place, and under each total its limit."""
@@ -77,28 +90,23 @@ class GridView:
             return line((more, "key"), text[len(more) :])
         return line(text, ("─" * room, "border"), (more, "key"))
 
-    def _cell(self, at: int) -> list[Text]:
-        columns, cell = self._columns, self._group.schedule[at]
-        severity, hint = self._group.marks.get(at), self._hint(at, cell)
+    def _look(self, at: int) -> _Look:
+        cell, severity = self._group.schedule[at], self._group.marks.get(at)
+        if severity is Severity.UNFINISHED and self._is_mostly_open:
+            severity = None
+        role, hint = role_of(cell), self._hint(at, cell)
         is_red = cell.day >= SATURDAY and at // 7 in self._group.free_weekends
-        role = role_of(cell)
-        body = line(
-            MARKS[severity] if severity else " ",
-            (fit(cell.text, columns.id), role),
-            (PIN if at in self._pinned else " ", "text"),
-            (RED_WEEKEND, "weekend") if is_red else (cell.duty.type if cell.duty else " ", role),
+        return _Look(
+            mark=MARKS[severity] if severity else (" ", role),
+            text=(cell.text, role),
+            pin=PIN if at in self._pinned else " ",
+            kind=(RED_WEEKEND, "weekend")
+            if is_red
+            else (cell.duty.type if cell.duty else " ", role),
+            times=self._times(at, cell) if self._columns.times else "",
+            hint=(HINTS[hint], "key") if hint else (" ", role),
+            overlays=self._overlays(at, severity, hint),
         )
-        times = fit(self._times(at, cell), columns.times_width)
-        if columns.times == "beside":
-            body.append(f" {times}", "muted")
-        lines = [body, line((f" {times}", "muted"))] if columns.times == "below" else [body]
-        for own in lines:
-            own.pad_right(columns.cell - own.cell_len - (own is body))
-            if own is body:
-                own.append(HINTS[hint] if hint else " ", "key" if hint else role)
-            for overlay in self._overlays(at, severity, hint):
-                own.stylize(overlay)
-        return lines
 
     def _times(self, at: int, cell: Cell) -> str:
         if at in self._old:
@@ -112,7 +120,7 @@ class GridView:
             "match" if query and matches(query, words_of(cell)) else None
         )
 
-    def _overlays(self, at: int, severity: Severity | None, hint: str | None) -> list[str]:
+    def _overlays(self, at: int, severity: Severity | None, hint: str | None) -> tuple[str, ...]:
         """In rising order of precedence."""
         overlays = [
             FILLS.get(severity) if severity else None,
@@ -121,7 +129,37 @@ class GridView:
             "selected" if at in self._selected else None,
             "cursor" if at == self._desk.place.at else None,
         ]
-        return [overlay for overlay in overlays if overlay]
+        return tuple(filter(None, overlays))
+
+
+@lru_cache(256)
+def _week_lines(
+    columns: Columns, number: Styled, looks: tuple[_Look, ...], totals: tuple[Styled, ...]
+) -> tuple[Text, ...]:
+    first, *below = zip(*(_cell_lines(columns, look) for look in looks), strict=True)
+    label = (number[0].rjust(columns.label), number[1])
+    return line(label, *first, *totals), *(line(" " * columns.label, *cells) for cells in below)
+
+
+@lru_cache(2048)
+def _cell_lines(columns: Columns, look: _Look) -> tuple[Text, ...]:
+    text, role = look.text
+    body = line(look.mark, (fit(text, columns.id) + look.pin, role), look.kind)
+    times = (f" {fit(look.times, columns.times_width)}", "muted")
+    if columns.times == "beside":
+        body = line(body, times)
+    lines = [line(body, (" " * (columns.cell - body.cell_len - 1), role), look.hint)]
+    if columns.times == "below":
+        lines.append(fitted(line(times), columns.cell))
+    for own, overlay in product(lines, look.overlays):
+        own.stylize(overlay)
+    return tuple(lines)
+
+
+def _total(gauge: Gauge, week: int, width: int) -> Styled:
+    total = gauge.totals[week]
+    mark, role = ("!", "bad") if gauge.limit.excess(total) else ("", "muted")
+    return (mark + _amount(gauge, total)).rjust(width), role
 
 
 def _swap_hints(desk: Desk) -> dict[int, str]:

@@ -12,7 +12,7 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
     if run.goal == "allocate":
         return _allocation(result)
     several = len(before.instance.groups) > 1
-    scope = f"Group {run.group}" if several and run.group else "The base" if several else "It"
+    scope = f"Group {run.group}" if several and run.group else "The roster"
     state = f"{scope} is {verdict_words(result.verdict)}"
     if not result.legal:
         what = "Stopped" if run.stopped else "No legal roster found"

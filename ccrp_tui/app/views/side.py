@@ -1,15 +1,16 @@
-"""The panel beside the grid: the violations or the changes, and the penalty by preference."""
+"""The panel beside the grid: violations or changes, duties to place, and the penalty."""
 
 from typing import NamedTuple
 
 from rich.text import Text
 
+from ccrp_tui.app.state.assessment import Severity
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Place
 from ccrp_tui.app.views.layout import WIDE_SIDE
 from ccrp_tui.app.views.text import Window, fitted, heading, line, paragraph, signed, spread
 from ccrp_tui.app.views.words import MARKS, role_of
-from ccrp_tui.model.times import cell_name
+from ccrp_tui.model.times import WEEKDAYS, cell_name, plural
 from ccrp_tui.model.verdict import Finding
 
 
@@ -20,16 +21,15 @@ class Entry(NamedTuple):
 
 
 def side_entries(desk: Desk, window: Window, width: int, height: int) -> list[Entry]:
-    points = _penalty(desk, width)
+    points = [*_to_place(desk), *_penalty(desk, width)]
     title, items, current = _changes(desk, width) if desk.baseline else _violations(desk, width)
     room = max(height - 2 - min(len(points), height // 3), 1)
     lines = sum(map(len, items))
     row = window.rows.start if current is None else sum(map(len, items[:current]))
     rows = window.follow(row, lines, min(room, lines))
     listed = [entry for item in items for entry in item][rows.start : rows.stop]
-    more = line((window.more(lines), "key"))
-    top = [Entry(spread(title, more, width) if more else title), *listed, Entry(Text())]
-    return [*top, *map(Entry, points)][:height]
+    more = line((window.more(lines).rjust(width), "key"))
+    return [Entry(title), *listed, *map(Entry, [more, *points])][:height]
 
 
 Listing = tuple[Text, list[list[Entry]], int | None]
@@ -44,6 +44,10 @@ def _violations(desk: Desk, width: int) -> Listing:
     items, current = [], None
     for number, finding in enumerate(group.violations):
         mark, role = MARKS[group.severity(finding)]
+        if group.severity(finding) is Severity.UNFINISHED:
+            left = plural(group.open_cells, "open cell")
+            items.append([Entry(line((f"{mark} {left}", role)), finding)])
+            break
         if width >= WIDE_SIDE - 2:
             lead = line((f"{mark} ", role))
             lines = paragraph(f"{finding.rule}: {finding.message}", width, lead=lead)
@@ -58,7 +62,7 @@ def _violations(desk: Desk, width: int) -> Listing:
             for text in lines:
                 text.stylize("selected")
         items.append([Entry(text, finding) for text in lines])
-    return heading(f"Violations {len(items)}"), items, current
+    return heading(f"Violations {len(group.violations)}"), items, current
 
 
 def _changes(desk: Desk, width: int) -> Listing:
@@ -73,6 +77,13 @@ def _changes(desk: Desk, width: int) -> Listing:
             text.stylize("selected")
         items.append([Entry(text, place)])
     return heading(f"Changes {len(items)}" if items else "No changes"), items, current
+
+
+def _to_place(desk: Desk) -> list[Text]:
+    day = desk.place.day
+    cells = (desk.instance.cell(duty.id, day) for duty in dict.fromkeys(desk.here.to_place[day]))
+    rows = [line((c.text, role_of(c)), f" {c.duty.times}") for c in cells if c.duty]
+    return [heading(f"To place, {WEEKDAYS[day]}"), *rows, Text()] if rows else []
 
 
 def _penalty(desk: Desk, width: int) -> list[Text]:

@@ -30,7 +30,7 @@ def title_line(desk: Desk, width: int) -> Text:
         right = [(" INSTANCE HAS ERRORS ", "sharp")]
     if desk.proposal:
         right.append(("proposal", "key"))
-    elif document.is_unsaved or desk.roster != document.roster:
+    elif not document.is_saved(desk.roster):
         right.append(("unsaved", "warning"))
     left: list[Part] = [heading(printable(instance.name)), (printable(document.path.name), "muted")]
     if len(instance.groups) > 1:
@@ -80,9 +80,7 @@ def greeting(desk: Desk) -> Note:
         loose = plural(len(allocation.loose), "duty has", "duties have")
         return Note(f"{loose} no group: a allocates, o allocates and rosters, b shows the groups.")
     if document.is_new:
-        return Note(
-            f"{document.path.name} is new: o fills it, Enter fills a cell, i types a pattern."
-        )
+        return Note("A new roster: o fills it, Enter fills a cell, i types a pattern.")
     if desk.here.verdict.legal:
         return Note("")
     return Note("n goes to a violation, m mends it, r repairs them all, o optimises.")

@@ -1,6 +1,7 @@
 """Duties as bars on a 24-hour axis, a line for each day, so that short rests can be seen."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from rich.text import Text
 
@@ -42,7 +43,9 @@ def day_line(group: GroupAssessment, at: int, width: int, *, current: bool) -> T
     label = line((day, "muted"), (fit(cell.text, LABEL - len(day) - 1), role_of(cell)))
     if current:
         label.stylize("cursor")
-    return line(label, " ", *slots, _rest(group, at))
+    runs = groupby(slots, key=lambda slot: slot[1])
+    bars = (("".join(sign for sign, _ in run), role) for role, run in runs)
+    return line(label, " ", *bars, _rest(group, at))
 
 
 def _spans(group: GroupAssessment, at: int) -> Iterator[tuple[int, int, tuple[str, str]]]:

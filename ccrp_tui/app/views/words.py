@@ -34,7 +34,7 @@ MEANINGS = {
 MARKS = {
     Severity.SHARP: ("!", "bad"),
     Severity.BROAD: ("~", "bad"),
-    Severity.UNFINISHED: ("?", "muted"),
+    Severity.UNFINISHED: ("?", "warning"),
     Severity.PREFERENCE: ("·", "warning"),
 }
 

@@ -32,10 +32,11 @@ _LONGEST_SHEET_NAME = 31
 _LINE_HEIGHT = 15
 _NOTE_WIDTH = 70
 
-_BOLD = Font(bold=True)
-_TITLE = Font(bold=True, size=14)
-_LOUD = Font(bold=True, color=ALARM)
-_RED = Font(color=ALARM)
+# A font that names no face gets another one than the plain cells have.
+_BOLD = Font("Calibri", 11, bold=True)
+_TITLE = Font("Calibri", 14, bold=True)
+_LOUD = Font("Calibri", 11, bold=True, color=ALARM)
+_RED = Font("Calibri", 11, color=ALARM)
 _CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 _WRAPPED = Alignment(vertical="center", wrap_text=True)
 _FILLS = {symbol: PatternFill("solid", fgColor=kind.colour) for symbol, kind in KINDS.items()}

@@ -64,7 +64,7 @@ def build_roster(
 ) -> Roster:
     """A roster from the keys of its file."""
     if not document:
-        raise InputError.at(path, "", "is empty; a roster has a [groups.NAME] table with `weeks`")
+        raise InputError.at(path, "", "is empty; save or export the roster again")
     if "duties" in document:
         raise InputError.at(path, "", "is an instance; name a roster file here")
     problems, assumptions = problems_in(document, path), Assumptions()

@@ -100,7 +100,7 @@ def test_excels_own_times(imported):
 
 
 @pytest.mark.parametrize(
-    "work", ["7:30", "07:30:00", "7.5", '"7,5"', "450", "0730", "0.3125", "7h30"]
+    "work", ["7:30", "07:30:00 AM", "7.5", '"7,5"', "450", "0730", "0.3125", "7h30"]
 )
 def test_notations_of_working_time(imported, work):
     assert imported(f"{HEADER},paid\n1,Mon,05:00,13:00,{work}\n")[0].duties[0].work == 450

@@ -107,7 +107,9 @@ class Lengths:
 
     def read(self, text: str, span: int) -> Reading:
         if not (bare := _bare(text)):
-            return Reading(read_duration(text, DAY))
+            # A spreadsheet shows a length as a time of day, so 7:30 may come as 7:30 AM.
+            is_shown_as_time = text.upper().endswith(("AM", "PM"))
+            return Reading(read_time(text) if is_shown_as_time else read_duration(text, DAY))
         reading = self._read_bare(bare, text, span)
         if reading.minutes > DAY:
             raise ValueError(f'{quote(text)} is more than a day; write it like "07:30"')

@@ -132,6 +132,8 @@ COMMANDS = (
         Command(("d",), "compare", "Mark the differences from the saved roster",
                 showing.toggle_comparison, EDIT | SOLVE),
         Command(("L",), "rules", "List the rules in force", showing.show_rules, LOOKING),
+        Command(("\\", "ctrl+l"), "redraw", "Draw the screen again, after a stray message",
+                showing.repaint, ALWAYS),
         Command(("D",), "theme", "Dark, light, or the terminal's own colours",
                 showing.next_theme, LOOKING),
     ),

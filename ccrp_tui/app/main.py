@@ -17,7 +17,7 @@ from ccrp_tui.app.launcher import Launcher
 from ccrp_tui.app.screens.dialog import Dialog
 from ccrp_tui.app.screens.lines import Lines
 from ccrp_tui.app.screens.lists import Page
-from ccrp_tui.app.screens.workbench import Workbench
+from ccrp_tui.app.screens.workbench import MOST_STATUS_LINES, Workbench
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views.status import greeting
@@ -97,8 +97,11 @@ class RosterApp(App[None], inherit_bindings=False):
         bench = Workbench(desk, COMMANDS)
         self.push_screen(bench)
         filing.offer_recovery(bench)
-        if notes := [*installed().failures, *desk.document.notes]:
-            bench.open(Page("Please note", partial(paragraph, "\n\n".join(notes))))
+        notes = "\n".join([*installed().failures, *desk.document.notes])
+        if len(paragraph(notes, self.size.width - 2)) > MOST_STATUS_LINES:
+            bench.open(Page("Please note", partial(paragraph, notes)))
+        elif notes:
+            desk.say(notes, "warning")
         self.set_interval(WATCH_SECONDS, partial(self._watch_instance, bench))
 
     def _watch_instance(self, bench: Workbench) -> None:

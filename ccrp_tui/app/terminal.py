@@ -15,6 +15,8 @@ from textual import events
 from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 
+ESCAPE = "\x1b"
+ESCAPE_SECONDS = 0.08
 _PLAIN = str.maketrans(
     "─│┌┐└┘╭╮╰╯…·•♦→←↑↓≤█▐▌▁▂▃▄▅▆▇",
     "-|++++++++~.*#><^v<###_..--==",
@@ -27,8 +29,8 @@ _LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
 
 
 def encoding_of_terminal() -> str:
-    """By the locale that the user has set; Python's own takes a plain C locale for UTF-8."""
-    if sys.flags.utf8_mode and os.environ.get("LANG") in ("C", "POSIX"):
+    """By the user's locale; Python takes C, or one that is missing, for UTF-8."""
+    if sys.flags.utf8_mode and "utf" not in (os.environ.get("LANG") or "utf").lower():
         return "ascii"
     names = [codecs.lookup(name).name for name in (locale.getencoding(), sys.stderr.encoding)]
     return next((name for name in names if name != "utf-8"), "utf-8")
@@ -88,18 +90,24 @@ class TolerantDriver(LinuxDriver):
         parser = XTermParser()
         encoding = "utf-8" if self.encoding == "ascii" else self.encoding
         decoder = codecs.getincrementaldecoder(encoding)(errors="ignore")
+        held = ""
         while not self.exit_event.is_set():
-            if select.select([self.fileno], [], [], 0.05)[0]:
+            if select.select([self.fileno], [], [], ESCAPE_SECONDS)[0]:
                 if not (data := self._read()):
                     os.kill(os.getpid(), signal.SIGHUP)
                     return
-                for number, text in enumerate(_LONE_ESCAPE.split(decoder.decode(data))):
-                    if number:
-                        self.process_message(events.Key("escape", "\x1b"))
-                    for message in parser.feed(text) if text else ():
-                        self.process_message(message)
-            for message in parser.tick():
-                self.process_message(message)
+                text = held + decoder.decode(data)
+                # A last Esc may be the start of a sequence, which the next bytes will tell.
+                held = ESCAPE if text.endswith(ESCAPE) else ""
+                pieces = _LONE_ESCAPE.split(text)
+                pieces[-1] = pieces[-1].removesuffix(held)
+            else:
+                held, pieces = "", held.split(ESCAPE)
+            for number, piece in enumerate(pieces):
+                if number:
+                    self.process_message(events.Key("escape", ESCAPE))
+                for message in parser.feed(piece) if piece else parser.tick():
+                    self.process_message(message)
 
     def _read(self) -> bytes:
         try:

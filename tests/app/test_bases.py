@@ -19,7 +19,8 @@ async def test_moving_between_groups(pair):
 async def test_a_swap_between_groups_shows_both_verdicts_and_the_fairness(pair):
     async with pair() as user:
         await user.press("j space ] k")
-        assert "unfairness 4.0%, North: legal (0), South: legal (0)" in user.panel("status")
+        assert "unfairness 4.0%" in user.panel("status")
+        assert "North: legal, penalty 0; South: legal, penalty 0" in user.panel("status")
         await user.press("space")
         assert (held(user, "North"), held(user, "South")) == (["a", "c"], ["b", "d"])
         assert "unfair 4.0%" in user.panel("title")

@@ -170,6 +170,15 @@ async def test_weeks_that_leave_the_instance_come_back_with_it(sample):
         assert user.desk.roster == edited
 
 
+async def test_a_renamed_group_keeps_its_unsaved_roster(sample):
+    async with sample() as user:
+        await user.press("x")
+        rewrite("group.toml", 'name = "A"', 'name = "Alpha"')
+        await user.until(lambda: user.desk.group.name == "Alpha")
+        assert user.week(1) == ". 107 WTV 108 107 106 R"
+        assert user.desk.document.is_unsaved
+
+
 async def test_an_exported_spreadsheet_opens_and_is_never_overwritten(sample):
     async with sample() as user:
         await user.type("ecsv")

@@ -212,11 +212,17 @@ async def test_a_users_text_stays_text():
         assert "[red]" in user.dialog
 
 
+async def test_many_notes_get_a_page(sample, monkeypatch):
+    monkeypatch.setattr(installed(), "failures", [f"plugin {n} failed" for n in range(9)])
+    async with sample() as user:
+        assert user.panel("body").count("failed") == 9
+
+
 async def test_a_broken_plugin_gives_one_message(sample, monkeypatch):
     monkeypatch.setattr(installed(), "failures", ['the plugin "odd" was not loaded'])
     async with sample() as user:
-        assert 'the plugin "odd" was not loaded' in user.panel("body")
-        await user.press("escape j")
+        assert 'the plugin "odd" was not loaded' in user.panel("status")
+        await user.press("j")
         assert user.cursor == "2 Mon"
 
 

@@ -78,7 +78,11 @@ def test_a_poor_terminal_gets_ascii_without_colours_and_may_send_noise(tmp_path)
         terminal.expect("!106 L !101 E")
         terminal.send(b"\xe9\xff\xc3t")
         terminal.expect("rest needed")
-        terminal.send(b"\x1bq")
+        terminal.send(b"\x1b")
+        terminal.expect("o optimise")
+        terminal.send(b"\x0c")
+        terminal.expect("NOT LEGAL")
+        terminal.send(b"\x1b[Bt\x1bq")
         assert terminal.status() == 0
     assert terminal.received.isascii()
     assert b"\x1b[?1000h" not in terminal.received

@@ -2,16 +2,19 @@
 
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state import edits, moves
-from ccrp_tui.app.state.desk import Desk, Hand
+from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Refusal
+from ccrp_tui.app.state.hand import Hand
 from ccrp_tui.app.state.history import Step
-from ccrp_tui.app.state.ranking import Ranking, compare
-from ccrp_tui.app.views.words import effect_words
+from ccrp_tui.app.state.ranking import compare
+from ccrp_tui.app.views.text import joined
+from ccrp_tui.app.views.words import effect_words, verdicts_words
 from ccrp_tui.model.cells import EMPTY
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.times import plural
 
 GLANCE_SECONDS = 0.15
+"""How often the grid is redrawn while swaps are being tried, to light them up."""
 
 
 def commit(desk: Desk, roster: Roster, label: str, groups: list[str] | None = None) -> None:
@@ -19,7 +22,7 @@ def commit(desk: Desk, roster: Roster, label: str, groups: list[str] | None = No
     before = desk.now
     desk.edit(roster, label)
     trial = compare(before, desk.now, groups or [desk.group.name])
-    words = effect_words(trial).plain
+    words = joined([effect_words(trial), verdicts_words(trial)], ". ").plain
     desk.say(f"{label[0].upper()}{label[1:]}: {words}.", "warning" if trial.broken else "text")
 
 
@@ -36,27 +39,16 @@ def make_move(desk: Desk, move: moves.Move) -> None:
 
 def pick_up(bench: Workbench) -> None:
     desk = bench.desk
-    block = desk.selection
-    edits.require_unpinned(desk.roster, block)
+    hand = desk.hand = Hand(desk.now, desk.selection)
     desk.anchor = None
-    desk.go(block[0])
-    hand = desk.hand = Hand(block, "", Ranking(desk.now, []))
-
-    def follow() -> None:
-        if desk.hand is hand and hand.group != desk.place.group:
-            hand.swaps.cancel()
-            hand.group = desk.place.group
-            hand.swaps = Ranking(desk.now, moves.swaps(desk.now, block, hand.group))
-
-    follow()
-    bench.repeat(GLANCE_SECONDS, follow, while_=lambda: desk.hand is hand)
+    desk.go(hand.block[0])
+    bench.repeat(GLANCE_SECONDS, lambda: None, while_=lambda: desk.hand is hand)
 
 
 def swap(bench: Workbench) -> None:
     desk = bench.desk
     assert desk.hand
-    target = moves.block_at(desk.now, desk.hand.block, desk.place)
-    move = None if target == desk.hand.block else moves.swap(desk.now, desk.hand.block, target)
+    move = desk.hand.swap_at(desk.place)
     desk.put_down()
     if move:
         make_move(desk, move)

@@ -73,6 +73,10 @@ def toggle_times(bench: Workbench) -> None:
     bench.desk.wants_times = bench.plan.columns.times is None
 
 
+def repaint(bench: Workbench) -> None:
+    bench.refresh()
+
+
 def next_theme(bench: Workbench) -> None:
     names = list(PALETTES)
     bench.app.theme = names[(names.index(bench.app.theme) + 1) % len(names)]

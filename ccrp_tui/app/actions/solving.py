@@ -100,7 +100,8 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
     step = Step(result.roster, STEP_LABELS[run.goal])
     succeeded = result.status in ("optimal", "feasible")
     is_new = result.roster != desk.roster
-    is_kept = run.goal != "repair" and (succeeded or run.stopped)
+    has_failed = result.status == "infeasible" or not (succeeded or run.stopped)
+    is_kept = run.goal != "repair" and not has_failed
     text, tone = outcome.summary(run, result, desk.now)
     desk.note = Note(" ".join([text, *result.notes]), tone)
     if is_kept:
@@ -108,7 +109,7 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
     elif is_new:
         desk.proposal, desk.note = Proposal(step, desk.note), None
         _show_first_change(desk)
-    if not (succeeded or run.stopped):
+    if has_failed:
         title, text = outcome.failure(run, result, has_roster=is_new)
         bench.open(Page(title, partial(paragraph, text)))
     return is_kept

@@ -5,7 +5,6 @@ No rule is named here. The figures come from the primitives, so they follow any 
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -16,7 +15,7 @@ from ccrp_tui.model.cells import EMPTY, TYPES, Cell, Duty
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.primitives import Gap, Primitive, Sum
 from ccrp_tui.model.roster import Roster
-from ccrp_tui.model.rule import describe
+from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.schedule import Break, Schedule
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 from ccrp_tui.plugin.kit.weekends import free_weekends
@@ -163,13 +162,8 @@ class GroupAssessment:
         return [primitive for primitive in self._primitives if isinstance(primitive, Gap)]
 
     @cached_property
-    def _primitives(self) -> list[Primitive]:
-        instance, found = self.schedule.instance, list[Primitive]()
-        for rule in instance.rules:
-            # A plugin that cannot describe itself costs only its figures: the verdict stands.
-            with suppress(Exception):
-                found += describe(rule, instance, self.schedule.group) or ()
-        return found
+    def _primitives(self) -> tuple[Primitive, ...]:
+        return primitives(self.schedule.instance, self.schedule.group)
 
     def _by_week(self, limit: Sum) -> list[int]:
         values = [0 if cell.is_open else limit.value(cell) for cell in self.schedule]

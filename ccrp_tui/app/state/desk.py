@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 from ccrp_tui.app.state.assessment import Assessment, GroupAssessment
 from ccrp_tui.app.state.document import Document
 from ccrp_tui.app.state.edits import Place, differences, fitted
+from ccrp_tui.app.state.hand import Hand
 from ccrp_tui.app.state.history import Step
-from ccrp_tui.app.state.ranking import Ranking
 from ccrp_tui.app.state.run import Run, Settings
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Change, Roster
@@ -33,15 +33,6 @@ class Mode(Flag):
 class Note(NamedTuple):
     text: str
     tone: Tone = "text"
-
-
-@dataclass
-class Hand:
-    """The cells that have been picked up, and their swaps in the group on screen."""
-
-    block: list[Place]
-    group: str
-    swaps: Ranking
 
 
 @dataclass(frozen=True)
@@ -112,6 +103,11 @@ class Desk:
         return self.proposal.step.roster if self.proposal else self.best or self.document.roster
 
     @property
+    def is_proposing(self) -> bool:
+        """Whether the roster on screen is a proposal, or on its way to becoming one."""
+        return bool(self.proposal or (self.run and self.run.goal == "repair" and self.best))
+
+    @property
     def now(self) -> Assessment:
         return self._assess(self.roster)
 
@@ -122,7 +118,7 @@ class Desk:
     @property
     def baseline(self) -> Assessment | None:
         """What the roster on screen is being compared with."""
-        if self.proposal:
+        if self.is_proposing:
             return self._assess(self.document.roster)
         if self.comparing:
             return self._assess(fitted(self.instance, self.document.saved))
@@ -159,6 +155,8 @@ class Desk:
     def go(self, place: Place) -> None:
         if place.group != self.place.group:
             self.anchor = self.focus = None
+            if self.hand:
+                self.hand.offer_to(place.group)
         self.place = place
 
     def go_to_week(self, week: int) -> None:

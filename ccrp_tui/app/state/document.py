@@ -75,7 +75,7 @@ class Document:
         return not self.is_saved(self.roster)
 
     def is_saved(self, roster: Roster) -> bool:
-        return roster == fitted(self.instance, self.saved)
+        return roster == (fitted(self.instance, self.saved) if self.is_new else self.saved)
 
     def do(self, step: Step) -> None:
         if step.roster != self.roster:

@@ -114,10 +114,17 @@ def shift_weeks(roster: Roster, group: str, weeks: range, step: int) -> Roster:
 
 
 def fitted(instance: Instance, roster: Roster) -> Roster:
-    """The roster cut or padded to the groups and weeks of an instance that has changed."""
+    """The roster cut or padded to the groups and weeks of an instance that has changed.
+
+    Where as many groups have gone as have come, they are taken to be renamed.
+    """
+    names = [group.name for group in instance.groups]
+    come = [name for name in names if name not in roster.grids]
+    gone = [name for name in roster.grids if name not in names]
+    old_names = dict(zip(come, gone, strict=True)) if len(come) == len(gone) else {}
     grids = {}
     for group in instance.groups:
-        grid = roster.grids.get(group.name, Grid(()))
+        grid = roster.grids.get(old_names.get(group.name, group.name), Grid(()))
         if len(grid.cells) != group.size:
             cells = (grid.cells + (EMPTY,) * group.size)[: group.size]
             grid = Grid(cells, frozenset(p for p in grid.pinned if p < group.size), grid.unplaced)

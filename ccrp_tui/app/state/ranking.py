@@ -31,6 +31,8 @@ class Trial:
     verdicts: Mapping[str, tuple[int, int]]
     """Each group's violations and penalty after the move."""
     unfairness: Fraction | None
+    """The base's, after a move between groups."""
+    past_target: Fraction
 
     @property
     def is_legal(self) -> bool:
@@ -45,7 +47,8 @@ class Trial:
         """Lower is better. Filling a cell soundly comes first; opening one only hides faults."""
         violations = sum(self.broken.values()) - sum(self.mended.values())
         opens, breaks = self.open_cells, bool(self.broken)
-        return opens > 0, opens == 0 or breaks, violations, breaks, self.strain, self.penalty
+        faults = (violations, breaks, self.strain)
+        return opens > 0, opens == 0 or breaks, *faults, float(self.past_target), self.penalty
 
 
 def try_move(now: Assessment, move: Move) -> Trial:
@@ -66,6 +69,7 @@ def compare(now: Assessment, then: Assessment, names: list[str]) -> Trial:
             strains[gauge.limit.rule] += gauge.strain - was.strain
     eased = {rule for rule, step in (*costs.items(), *strains.items()) if step < 0}
     verdicts = {name: then.group(name).verdict for name in names}
+    unfairness = then.allocation.unfairness if len(names) > 1 else None
     return Trial(
         mended=mended,
         broken=broken,
@@ -74,7 +78,8 @@ def compare(now: Assessment, then: Assessment, names: list[str]) -> Trial:
         open_cells=sum(new.open_cells - old.open_cells for old, new in pairs),
         penalty=costs.total(),
         verdicts={name: (len(own.violations), own.penalty) for name, own in verdicts.items()},
-        unfairness=then.allocation.unfairness if len(names) > 1 else None,
+        unfairness=unfairness,
+        past_target=max(Fraction(0), (unfairness or 0) - now.instance.fairness.target),
     )
 
 

@@ -73,7 +73,8 @@ class GridView:
         text = line(("─" * columns.label, "border"))
         if any(to_place.values()):
             for duties in to_place.values():
-                left = f"{len(duties)} left"[: columns.cell - 1] if duties else ""
+                left = f"{len(duties)} left" if duties else ""
+                left = left if len(left) < columns.cell else str(len(duties))
                 text.append_text(line(("─", "border"), (left, "warning")))
                 text.append("─" * (columns.cell - 1 - len(left)), "border")
         else:
@@ -123,9 +124,9 @@ class GridView:
     def _overlays(self, at: int, severity: Severity | None, hint: str | None) -> tuple[str, ...]:
         """In rising order of precedence."""
         overlays = [
-            FILLS.get(severity) if severity else None,
-            "focused" if at in self._focused else None,
             hint,
+            FILLS.get(severity) if severity and hint in (None, "changed") else None,
+            "focused" if at in self._focused else None,
             "selected" if at in self._selected else None,
             "cursor" if at == self._desk.place.at else None,
         ]
@@ -166,8 +167,8 @@ def _swap_hints(desk: Desk) -> dict[int, str]:
     if desk.hand is None:
         return {}
     hints: dict[Place | None, str] = {
-        move.partner: "mends" if trial.mended else "harmless"
-        for move, trial in desk.hand.swaps.trials.copy().items()
+        place: "mends" if trial.mended else "harmless"
+        for place, trial in desk.hand.trials.items()
         if trial.is_harmless
     }
     hints |= dict.fromkeys(desk.hand.block, "held")

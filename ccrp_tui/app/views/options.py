@@ -7,7 +7,7 @@ from ccrp_tui.app.state.moves import Move
 from ccrp_tui.app.state.ranking import Trial
 from ccrp_tui.app.state.search import words_of
 from ccrp_tui.app.views.text import fit, fitted, joined, line, signed
-from ccrp_tui.app.views.words import cell_words, effect_words, role_of
+from ccrp_tui.app.views.words import cell_words, effect_words, role_of, verdicts_words
 from ccrp_tui.model.cells import EMPTY, Cell
 
 
@@ -43,7 +43,8 @@ def move_row(move: Move, trial: Trial | None, id_width: int, *, with_place: bool
 def move_detail(move: Move, trial: Trial | None) -> list[Text]:
     duty = move.cell.duty
     facts = [(duty.route, "muted"), (duty.stock, "muted")] if duty else []
-    return [joined([cell_words(move.cell), *facts]), effect_words(trial) if trial else Text()]
+    effect = (verdicts_words(trial) or effect_words(trial)) if trial else Text()
+    return [joined([cell_words(move.cell), *facts]), effect]
 
 
 def found_row(place: Place, cell: Cell, seen_from: str) -> Text:

@@ -15,7 +15,7 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
     scope = f"Group {run.group}" if several and run.group else "The roster"
     state = f"{scope} is {verdict_words(result.verdict)}"
     if not result.legal:
-        what = "Stopped" if run.stopped else "No legal roster found"
+        what = "Stopped" if run.stopped else "This is only the least bad"
         return Note(f"{what}. {state}.", "bad")
     if run.goal == "repair":
         return Note(f"{_changes(run, result)}. {state}.", "good")
@@ -26,7 +26,10 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
     if result.verdict.unfairness is not None:
         state += f", unfairness {percent(result.verdict.unfairness)}"
     is_new = result.roster != before.roster
-    return Note(f"{state}. {'s saves, u undoes.' if is_new else 'Nothing has changed.'}", "good")
+    onward = "s saves, u undoes" if is_new else "Nothing has changed"
+    return Note(
+        f"{state}. {onward}{', O does all groups' if several and run.group else ''}.", "good"
+    )
 
 
 def _changes(run: Run, result: Result) -> str:

@@ -29,6 +29,8 @@ class Overview:
         self._titles = fit("Group", self._name) + (STATE + FIGURES).format(*TITLES)
         room = width - len(self._titles)
         each = room // max(1, len(self._scores))
+        distances = (abs(r - 1) for own in now.allocation.ratios.values() for r in own.values())
+        self._full = max([2 * instance.fairness.target, *distances]) or Fraction(1)
         self._arm = max(0, min(LONGEST_ARM, (each - NUMBER - 1) // 2))
 
     def header(self) -> list[Text]:
@@ -40,13 +42,13 @@ class Overview:
             summary.append(f"; unfairness {percent(now.verdict.unfairness)}")
             summary.append(f" (target {percent(fairness.target)})", "muted")
         width = NUMBER + 2 * self._arm + 1
-        scores = "".join(fit(name, width - 1).rstrip().rjust(width) for name in self._scores)
+        scores = "".join(f" {fit(name, width - 1)}" for name in self._scores)
         return [summary, Text(), line((self._titles + scores, "muted"))]
 
     def row(self, group: Group, *, marked: bool) -> Text:
         own = self._now.group(group.name)
         verdict, hours = own.verdict, duration(own.mean_week)
-        state = "legal" if verdict.legal else f"! {len(verdict.violations)}"
+        state = "legal" if verdict.legal else "illegal"
         per_week = f"{verdict.penalty / group.weeks:.2f}"
         text = line(
             (fit(group.name, self._name), "cursor" if marked else "text"),
@@ -60,12 +62,12 @@ class Overview:
         return text
 
     def _bar(self, name: str, distance: Fraction) -> Text:
-        """It grows left or right from the base's mean, and is full at the limit."""
+        """It grows left or right from the base's mean. All bars have one scale."""
         instance, arm = self._now.instance, self._arm
         fairness, side = instance.fairness, 1 if distance > 0 else -1
         is_past = abs(distance) > fairness.limit and (name, side) in limited_scores(instance)
         role = "bad" if is_past else "warning" if abs(distance) > fairness.target else "good"
-        halves = round(2 * arm * min(1.0, float(abs(distance) / (fairness.limit or 1))))
+        halves = round(2 * arm * abs(distance) / self._full)
         whole, half = "█" * (halves // 2), halves % 2
         left = ("▐" * half + whole if side < 0 else "").rjust(arm)
         right = (whole + "▌" * half if side > 0 else "").ljust(arm)

@@ -22,7 +22,9 @@ class Entry(NamedTuple):
 
 def side_entries(desk: Desk, window: Window, width: int, height: int) -> list[Entry]:
     points = [*_to_place(desk), *_penalty(desk, width)]
-    title, items, current = _changes(desk, width) if desk.baseline else _violations(desk, width)
+    # What is wrong with a proposal matters more than what it changes.
+    lists_changes = desk.here.verdict.legal if desk.is_proposing else desk.comparing
+    title, items, current = (_changes if lists_changes else _violations)(desk, width)
     room = max(height - 2 - min(len(points), height // 3), 1)
     lines = sum(map(len, items))
     row = window.rows.start if current is None else sum(map(len, items[:current]))

@@ -2,18 +2,18 @@
 
 from rich.text import Text
 
-from ccrp_tui.app.state import moves
-from ccrp_tui.app.state.desk import Desk, Hand, Note
+from ccrp_tui.app.state.desk import Desk, Note
 from ccrp_tui.app.state.edits import Refusal
-from ccrp_tui.app.state.ranking import try_move
+from ccrp_tui.app.state.hand import Hand
 from ccrp_tui.app.state.run import Run
 from ccrp_tui.app.views.text import Part, fit, heading, joined, line, paragraph, spread
-from ccrp_tui.app.views.words import effect_words, percent
+from ccrp_tui.app.views.words import effect_words, percent, verdicts_words
 from ccrp_tui.errors import printable
 from ccrp_tui.model.times import plural
 
 VERBS = {"solve": "Optimising", "repair": "Repairing", "allocate": "Allocating"}
 LEVELS = "▁▂▃▄▅▆▇█"
+ROOMY = 100
 CURVE_WIDTH = 12
 MOST_WEEKS_JUDGED = 250
 """In a larger base, the other groups are not judged at every key; the overview has them."""
@@ -21,14 +21,15 @@ MOST_WEEKS_JUDGED = 250
 
 def title_line(desk: Desk, width: int) -> Text:
     instance, document, verdict = desk.instance, desk.document, desk.here.verdict
-    violations = plural(len(verdict.violations), "violation")
+    count, is_crowded = len(verdict.violations), len(instance.groups) > 1 and width < ROOMY
+    violations = str(count) if is_crowded else plural(count, "violation")
     right: list[Part] = [
         (" legal ", "legal") if verdict.legal else (f" NOT LEGAL: {violations} ", "sharp"),
         f"penalty {verdict.penalty}",
     ]
     if document.instance_error:
         right = [(" INSTANCE HAS ERRORS ", "sharp")]
-    if desk.proposal:
+    if desk.is_proposing:
         right.append(("proposal", "key"))
     elif not document.is_saved(desk.roster):
         right.append(("unsaved", "warning"))
@@ -62,7 +63,7 @@ def status_lines(desk: Desk, width: int) -> list[Text]:
     if desk.proposal:
         return paragraph(desk.proposal.summary.text, width, desk.proposal.summary.tone)
     if desk.hand:
-        return [_holding(desk, desk.hand)]
+        return _holding(desk, desk.hand)
     if document.instance_error:
         stale = f"Still judged by the last good version. {document.instance_error.problems[0]}"
         return paragraph(stale, width, "bad")
@@ -78,7 +79,7 @@ def greeting(desk: Desk) -> Note:
         return Note(f"{document.source.name} is never overwritten: s saves as {document.path}.")
     if allocation.loose:
         loose = plural(len(allocation.loose), "duty has", "duties have")
-        return Note(f"{loose} no group: a allocates, o allocates and rosters, b shows the groups.")
+        return Note(f"{loose} no group: a allocates them, o rosters them too.")
     if document.is_new:
         return Note("A new roster: o fills it, Enter fills a cell, i types a pattern.")
     if desk.here.verdict.legal:
@@ -96,19 +97,19 @@ def _pastime(desk: Desk) -> str:
     return f'Showing "{desk.query}": f finds the next, Esc ends it.' if desk.query else ""
 
 
-def _holding(desk: Desk, hand: Hand) -> Text:
+def _holding(desk: Desk, hand: Hand) -> list[Text]:
     now, first = desk.now, hand.block[0]
     held = now.cell(first).text if len(hand.block) == 1 else plural(len(hand.block), "cell")
     try:
-        target = moves.block_at(now, hand.block, desk.place)
-        if target == hand.block:
-            legend = ": + mends something, = breaks nothing. Move there and press Space."
-            return line((f"Holding {held}", "key"), legend)
-        known = (t for m, t in hand.swaps.trials.copy().items() if m.partner == target[0])
-        trial = next(known, None) or try_move(now, moves.swap(now, hand.block, target))
+        move = hand.swap_at(desk.place)
     except Refusal as refusal:
-        return line((str(refusal), "muted"))
-    return line((f"Swap {held} here: ", "key"), effect_words(trial))
+        return [line((str(refusal), "muted"))]
+    if move is None:
+        legend = ": + mends something, = breaks nothing. Move there and press Space."
+        return [line((f"Holding {held}", "key"), legend)]
+    trial = hand.trial_of(move)
+    effect = line((f"Swap {held} here: ", "key"), effect_words(trial))
+    return [effect, *filter(None, [verdicts_words(trial)])]
 
 
 def _progress(run: Run) -> Text:

@@ -67,8 +67,12 @@ def rest_words(rest: Rest) -> Text:
 
 
 def verdict_words(verdict: Verdict | GroupVerdict) -> str:
-    violations = plural(len(verdict.violations), "violation")
-    return f"{'legal' if verdict.legal else f'NOT LEGAL, {violations}'}, penalty {verdict.penalty}"
+    return _state(len(verdict.violations), verdict.penalty)
+
+
+def _state(violations: int, penalty: int) -> str:
+    legality = f"NOT LEGAL, {plural(violations, 'violation')}" if violations else "legal"
+    return f"{legality}, penalty {penalty}"
 
 
 def percent(share: Fraction | float) -> str:
@@ -76,7 +80,7 @@ def percent(share: Fraction | float) -> str:
 
 
 def effect_words(trial: Trial, *, brief: bool = False) -> Text:
-    """What a move mends and breaks. In brief it leaves out the penalty and the verdicts."""
+    """What a move mends and breaks. In brief it leaves out the penalty."""
     parts: list[Part] = []
     if trial.is_legal:
         parts.append(("legal", "good"))
@@ -90,15 +94,19 @@ def effect_words(trial: Trial, *, brief: bool = False) -> Text:
         eased = ("nearer to a limit", "good") if trial.strain < 0 else ("breaks nothing", "text")
         parts.append(("further past a limit", "warning") if trial.strain > 0 else eased)
     if not brief:
-        parts.append(f"penalty {signed(trial.penalty)}")
+        parts.append(f"penalty {signed(trial.penalty)}" if trial.penalty else "same penalty")
     if trial.unfairness is not None:
         parts.append(f"unfairness {percent(trial.unfairness)}")
-    if not brief and len(trial.verdicts) > 1:
-        parts += (
-            f"{name}: {plural(violations, 'violation') if violations else 'legal'} ({penalty})"
-            for name, (violations, penalty) in trial.verdicts.items()
-        )
     return joined(parts, ", ")
+
+
+def verdicts_words(trial: Trial) -> Text:
+    """Both groups' verdicts after a move between them; nothing for a move within one."""
+    parts = (
+        (f"{name}: {_state(violations, penalty)}", "bad" if violations else "good")
+        for name, (violations, penalty) in trial.verdicts.items()
+    )
+    return joined(parts, "; ") if len(trial.verdicts) > 1 else Text()
 
 
 def _rules(counts: Mapping[str, int]) -> str:

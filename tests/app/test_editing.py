@@ -94,6 +94,13 @@ async def test_typing_a_pattern():
         assert user.desk.mode is Mode.EDIT
 
 
+async def test_a_fault_in_a_pattern_is_marked_although_its_cells_are_open():
+    rewrite("tiny.toml", '"ns-2006" ', '{ forbidden-sequence = ["N E"] } ')
+    async with opened("tiny.toml") as user:
+        await user.type("ineee")
+        assert user.panel("grid").splitlines()[1].split()[:4] == ["1!N", "!E", "E", "E"]
+
+
 async def test_pinning_a_cell_a_week_and_a_selection(sample):
     async with sample() as user:
         for keys, pinned in [

@@ -212,6 +212,14 @@ async def test_a_users_text_stays_text():
         assert "[red]" in user.dialog
 
 
+async def test_long_ids_keep_their_ends_and_the_violations_move_below_the_grid(sample):
+    for name in ("group.toml", "group.roster.toml"):
+        rewrite(name, "107", "Utrecht-2027-107")
+    async with sample() as user:
+        assert "…27-107 L" in rows(user)[1]
+        assert "6h05 rest" in user.panel("inspector")
+
+
 async def test_many_notes_get_a_page(sample, monkeypatch):
     monkeypatch.setattr(installed(), "failures", [f"plugin {n} failed" for n in range(9)])
     async with sample() as user:

@@ -9,10 +9,11 @@ from rich.text import Text
 from ccrp_tui.app.screens.lists import Choice, Choices, Page, Picker, Rows, Table
 from ccrp_tui.app.screens.workbench import Command, Workbench, key_name
 from ccrp_tui.app.state.desk import Mode
-from ccrp_tui.app.state.edits import Place
+from ccrp_tui.app.state.edits import Place, Refusal
 from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views import pages, timeline
 from ccrp_tui.app.views.inspector import explanation
+from ccrp_tui.app.views.layout import arrange
 from ccrp_tui.app.views.overview import Overview
 from ccrp_tui.app.views.text import fit, heading, line, paragraph
 
@@ -70,7 +71,10 @@ def toggle_comparison(bench: Workbench) -> None:
 
 
 def toggle_times(bench: Workbench) -> None:
-    bench.desk.wants_times = bench.plan.columns.times is None
+    desk = bench.desk
+    desk.wants_times = bench.plan.columns.times is None
+    if desk.wants_times and arrange(desk, *bench.app.size).columns.times is None:
+        raise Refusal("The terminal is too narrow for the times; t shows them as a timeline.")
 
 
 def repaint(bench: Workbench) -> None:

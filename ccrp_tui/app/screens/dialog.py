@@ -153,7 +153,9 @@ class Prompt(Dialog):
     """`read` turns the typed line into an action, or raises an error that is shown in place."""
 
     def __init__(self, title: str, text: str, value: str, read: Callable[[str], Action]) -> None:
-        super().__init__(title, [("Enter", "go on"), ("Esc", "cancel")])
+        super().__init__(
+            title, [("Enter", "go on"), ("Tab", "edit the suggestion"), ("Esc", "cancel")]
+        )
         self._text, self._read = text, read
         self._default = value
         self.field = Field(placeholder=value)

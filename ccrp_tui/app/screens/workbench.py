@@ -69,7 +69,7 @@ class Workbench(Screen[None]):
             "grid": self._draw_grid,
             "side": self._draw_side,
             "rule": self._draw_rule,
-            "inspector": lambda width, height: inspector_lines(self.desk, width, height),
+            "inspector": self._draw_inspector,
             "timeline": lambda *size: timeline.around(self.desk.here, self.desk.place.at, *size),
             "status": lambda *_: self._status,
             "keys": self._draw_keys,
@@ -149,6 +149,9 @@ class Workbench(Screen[None]):
     def _draw_grid(self, width: int, height: int) -> list[Text]:
         weeks = (text for week in self.weeks.rows for text in self._view.week(week))
         return [self._view.header(), *weeks]
+
+    def _draw_inspector(self, width: int, height: int) -> list[Text]:
+        return inspector_lines(self.desk, width, height, lists_others=not self.plan.has_side)
 
     def _draw_rule(self, width: int, height: int) -> list[Text]:
         return [self._view.rule(self.weeks, width)]

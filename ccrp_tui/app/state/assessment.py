@@ -1,6 +1,6 @@
 """A roster as the app shows it: the validator's verdict, and the figures that explain it.
 
-No rule is named here. The figures come from the primitives, so they follow any rule set.
+The figures name no rule: they come from the primitives, so they follow any rule set.
 """
 
 from collections import defaultdict
@@ -21,6 +21,8 @@ from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 from ccrp_tui.plugin.kit.weekends import free_weekends
 from ccrp_tui.validate import check_schedule
 
+COVERAGE = "coverage"
+"""The rule that every unfinished roster breaks, under any rule set."""
 MOST_SHARP_CELLS = 4
 
 
@@ -28,9 +30,9 @@ class Severity(IntEnum):
     """How loudly a finding is shown. Where several meet in a cell, the highest wins."""
 
     PREFERENCE = 1
-    BROAD = 2
+    UNFINISHED = 2
+    BROAD = 3
     """A violation over many cells, none of which is at fault by itself."""
-    UNFINISHED = 3
     SHARP = 4
 
 
@@ -73,7 +75,8 @@ class GroupAssessment:
         if finding.points:
             return Severity.PREFERENCE
         cells = self.schedule.cells
-        if finding.cells and all(cells[at].text in (EMPTY, *TYPES) for at in finding.cells):
+        is_open = finding.cells and all(cells[at].text in (EMPTY, *TYPES) for at in finding.cells)
+        if is_open and finding.rule == COVERAGE:
             return Severity.UNFINISHED
         return Severity.SHARP if len(finding.cells) <= MOST_SHARP_CELLS else Severity.BROAD
 
@@ -87,9 +90,12 @@ class GroupAssessment:
 
     @cached_property
     def marks(self) -> Mapping[int, Severity]:
+        """Where most cells are open, a mark on each would only hide the others."""
         marks: dict[int, Severity] = {}
+        is_mostly_open = 2 * self.open_cells > len(self.schedule)
         for finding in sorted(self._findings, key=self.severity):
-            marks.update(dict.fromkeys(finding.cells, self.severity(finding)))
+            if not (is_mostly_open and self.severity(finding) is Severity.UNFINISHED):
+                marks.update(dict.fromkeys(finding.cells, self.severity(finding)))
         return marks
 
     def findings_at(self, at: int) -> list[Finding]:

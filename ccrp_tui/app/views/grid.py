@@ -49,7 +49,6 @@ class GridView:
         self._selected = {place.at for place in desk.selection if desk.anchor is not None}
         self._focused = set(focused.cells) if (focused := desk.focused) else set()
         self._hints = dict.fromkeys(self._old, "changed") | _swap_hints(desk)
-        self._is_mostly_open = 2 * self._group.open_cells > desk.group.size
         self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
 
     def header(self) -> Text:
@@ -71,14 +70,12 @@ class GridView:
         """Under each weekday its duties still to place, and under each total its limit."""
         columns, to_place = self._columns, self._group.to_place
         text = line(("─" * columns.label, "border"))
-        if any(to_place.values()):
-            for duties in to_place.values():
-                left = f"{len(duties)} left" if duties else ""
-                left = left if len(left) < columns.cell else str(len(duties))
-                text.append_text(line(("─", "border"), (left, "warning")))
-                text.append("─" * (columns.cell - 1 - len(left)), "border")
-        else:
-            text.append("─" * 7 * columns.cell, "border")
+        counts = [len(duties) for duties in to_place.values()]
+        unit = " left" if len(f"{max(counts)} left") < columns.cell else ""
+        for count in counts:
+            left = f"{count}{unit}" if count else ""
+            rest = "─" * (columns.cell - 1 - len(left))
+            text.append_text(line(("─", "border"), (left, "warning"), (rest, "border")))
         for gauge, room in self._gauges:
             limit = gauge.limit
             most = f"≤{_amount(gauge, limit.most or 0, round_hours=True)}"
@@ -93,8 +90,6 @@ class GridView:
 
     def _look(self, at: int) -> _Look:
         cell, severity = self._group.schedule[at], self._group.marks.get(at)
-        if severity is Severity.UNFINISHED and self._is_mostly_open:
-            severity = None
         role, hint = role_of(cell), self._hint(at, cell)
         is_red = cell.day >= SATURDAY and at // 7 in self._group.free_weekends
         return _Look(
@@ -145,7 +140,9 @@ def _week_lines(
 @lru_cache(2048)
 def _cell_lines(columns: Columns, look: _Look) -> tuple[Text, ...]:
     text, role = look.text
-    body = line(look.mark, (fit(text, columns.id) + look.pin, role), look.kind)
+    name = _tail(text, columns.id)
+    gap = (" " * (columns.id - cell_len(name)), role)
+    body = line(look.mark, (name + look.pin, role), look.kind, gap)
     times = (f" {fit(look.times, columns.times_width)}", "muted")
     if columns.times == "beside":
         body = line(body, times)
@@ -155,6 +152,11 @@ def _cell_lines(columns: Columns, look: _Look) -> tuple[Text, ...]:
     for own, overlay in product(lines, look.overlays):
         own.stylize(overlay)
     return tuple(lines)
+
+
+def _tail(text: str, width: int) -> str:
+    """Long ids mostly differ at their end, so it is their start that is cut."""
+    return fit(text[::-1], width).rstrip()[::-1]
 
 
 def _total(gauge: Gauge, week: int, width: int) -> Styled:

@@ -1,6 +1,7 @@
 """The cell under the cursor, explaining itself."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from rich.text import Text
 
@@ -12,9 +13,13 @@ from ccrp_tui.app.views.words import cell_words, finding_lines, rest_words, role
 from ccrp_tui.model.times import SATURDAY, duration
 
 
-def inspector_lines(desk: Desk, width: int, height: int) -> list[Text]:
-    lines = explanation(desk, width)
+def inspector_lines(desk: Desk, width: int, height: int, *, lists_others: bool) -> list[Text]:
+    """With `lists_others`, the room that is left goes to the violations in other cells."""
+    lines, group = explanation(desk, width), desk.here
     if len(lines) <= height or height < 2:
+        others = (f for f in group.violations if f.cells and desk.place.at not in f.cells)
+        for finding in islice(others, height if lists_others else 0):
+            lines += finding_lines(group, finding, width)
         return lines
     hidden = len(lines) - height + 1
     return [*lines[: height - 1], line((f"… {hidden} more lines: ", "muted"), ("I", "key"))]

@@ -73,6 +73,7 @@ def arrange(desk: Desk, width: int, height: int) -> Layout:
 
 
 def _columns(desk: Desk, width: int, height: int) -> Columns:
+    """The richest columns that fit, each with the room that it must leave for the side panel."""
     texts = {*desk.roster.grids[desk.group.name].cells}
     texts.update(duty.id for duties in desk.here.to_place.values() for duty in duties)
     label = max(2, len(str(desk.group.weeks)))
@@ -81,6 +82,7 @@ def _columns(desk: Desk, width: int, height: int) -> Columns:
 
     gauges = desk.here.gauges
     labels = [gauge.limit.label for gauge in gauges]
+    # In little room, only the shortest window of each kind of total is shown.
     main = next((n for n, label in enumerate(labels) if label in labels[:n]), len(labels))
     few = tuple(max(6, cell_len(label) + 1) for label in labels[:main])
     every = tuple(max(6, cell_len(gauge_title(g, with_weeks=True)) + 1) for g in gauges)

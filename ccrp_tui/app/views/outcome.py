@@ -20,7 +20,7 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
     if run.goal == "repair":
         return Note(f"{_changes(run, result)}. {state}.", "good")
     if result.status == "optimal":
-        state += ", which is proved to be the best"
+        state += ", proved to be the best"
     elif result.bound:
         state += f" (bound {result.bound})"
     if result.verdict.unfairness is not None:

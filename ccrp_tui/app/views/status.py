@@ -82,6 +82,8 @@ def greeting(desk: Desk) -> Note:
         return Note(f"{loose} no group: a allocates them, o rosters them too.")
     if document.is_new:
         return Note("A new roster: o fills it, Enter fills a cell, i types a pattern.")
+    if desk.roster.grids[desk.group.name].is_pattern:
+        return Note("A pattern: o puts the duties in, and keeps its types and day codes.")
     if desk.here.verdict.legal:
         return Note("")
     return Note("n goes to a violation, m mends it, r repairs them all, o optimises.")

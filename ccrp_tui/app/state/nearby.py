@@ -8,10 +8,9 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-import ccrp_tui
 from ccrp_tui.errors import InputError
 
-PACKAGE = Path(ccrp_tui.__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[2]
 INSTALLED_SAMPLES = PACKAGE / "samples"
 SAMPLES = INSTALLED_SAMPLES if INSTALLED_SAMPLES.is_dir() else PACKAGE.parent / "samples"
 COPIES = Path("ccrp-samples")

@@ -1,9 +1,15 @@
 """Small instances and rosters, made through the real file readers."""
 
+import math
+import subprocess
+import sys
 from pathlib import Path
 
 from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.rosters import build_roster
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.task import Task
+from ccrp_tui.solving.session import LiveSession
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -26,3 +32,17 @@ def make_roster(instance, *rows, pinned=()):
     """A roster of the first group, from rows of seven words."""
     grid = {"weeks": list(rows), "pinned": list(pinned)}
     return build_roster({"groups": {instance.groups[0].name: grid}}, Path("test"), instance)
+
+
+def ccrp(*arguments, **options):
+    """Run the real command."""
+    command = [sys.executable, "-m", "ccrp_tui", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def step(name, instance, roster=None):
+    """Run one of the steps that solvers call, in a process of its own, and return its outcome."""
+    task = Task(instance, roster or Roster.empty(instance), instance.groups, work=1)
+    outcome = LiveSession(task, math.inf, lambda kind, content: None).start(name, task)
+    outcome.wait()
+    return outcome

@@ -6,6 +6,7 @@ from importlib import import_module
 from os.path import lexists
 
 import click
+from click.shell_completion import CompletionItem
 
 from ccrp_tui.errors import InputError, suggest
 
@@ -36,6 +37,9 @@ class _Commands(click.Group):
         module, name = COMMANDS[cmd_name].split(":")
         command: click.Command = getattr(import_module(f"ccrp_tui.cli.{module}"), name)
         return command
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        return super().shell_complete(ctx, incomplete) or [CompletionItem(incomplete, "file")]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own = (*COMMANDS, "--version", *ctx.help_option_names)

@@ -46,7 +46,7 @@ def _names(value: object) -> tuple[str, ...]:
 
 def read_duty_id(value: object) -> str:
     text = _name(value)
-    if text.upper() in (*SYMBOLS, EMPTY):
+    if text in (*SYMBOLS, EMPTY):
         raise ValueError(f'"{text}" is a day code or a type; give the duty another id')
     return text
 

@@ -69,6 +69,9 @@ class Session(Outcome, Protocol):
     def say(self, text: str) -> None:
         """Tell the user, in a few words, what is going on."""
 
+    def warming_up(self, text: str) -> None:
+        """Like `say`, for a one-time delay. If it costs the result, a default time is renewed."""
+
     def run(self, solver: str, task: Task, seconds: float | None = None) -> Outcome:
         """Run another solver here, in this process, and return when it has ended."""
 

@@ -20,7 +20,7 @@ from ccrp_tui.errors import printable
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
 
-Kind = Literal["roster", "bound", "infeasible", "say", "failed"]
+Kind = Literal["roster", "bound", "infeasible", "say", "warming up", "failed"]
 Listener = Callable[[Kind, Any], None]
 
 

@@ -27,6 +27,7 @@ PATIENCE = 2.0
 LEAST_BAD_SECONDS = 1.0
 """For each group, once the search has started; starting may take up to `START_SECONDS`."""
 START_SECONDS = 3.0
+MOST_RENEWALS = 5
 CLOSING_SECONDS, CLOSING_SECONDS_A_WEEK = 0.15, 0.0006
 """Kept back from the time limit for the last verdict and for saving."""
 
@@ -58,8 +59,9 @@ class Job:
         groups = select_groups(instance, group)
         self.task = Task(instance, roster, groups, goal, seed, work, max_changes, goal != "repair")
         self.solver = installed().solver(solver or DEFAULT_SOLVERS[goal], goal)
-        default = self.solver.seconds * len(groups) if work is None else math.inf
-        self.seconds = default if time is None else time
+        self._default_seconds = self.solver.seconds * len(groups) if work is None else math.inf
+        self.seconds = self._default_seconds if time is None else time
+        self._is_warming, self._renewals = False, MOST_RENEWALS if time is None else 0
         self._began = began
         self._on_progress = on_progress
         self._stopped, self._news = threading.Event(), threading.Event()
@@ -85,6 +87,7 @@ class Job:
                 session.infeasible(*reasons)
             else:
                 self._solve(session)
+                self._make_up_for_warming(session)
             if session.impossible and self.task.goal != "allocate":
                 self._find_least_bad(session)
         finally:
@@ -112,6 +115,20 @@ class Job:
                 break
         session.dismiss()
 
+    def _make_up_for_warming(self, session: LiveSession) -> None:
+        for _ in range(self._renewals):
+            if (
+                not self._is_warming
+                or session.legal
+                or session.impossible
+                or self._stopped.is_set()
+            ):
+                return
+            self._is_warming = False
+            session.deadline += self._default_seconds
+            self.seconds += self._default_seconds
+            self._solve(session)
+
     def _find_least_bad(self, session: LiveSession) -> None:
         task, before = self.task, session.best
         is_found = before != task.roster and session.judged.is_filled and len(task.groups) == 1
@@ -132,8 +149,9 @@ class Job:
         return not self._stopped.is_set()
 
     def _hear(self, kind: Kind, content: Any) -> None:
-        if kind == "say":
+        if kind in ("say", "warming up"):
             self._activity = content
+            self._is_warming |= kind == "warming up"
         elif kind == "failed" and content not in self._notes:
             self._notes.append(content)
         self._news.set()
@@ -175,7 +193,9 @@ class Job:
             return (f"Stopped before any {what} was found.",)
         if session.time_left() > 1:
             return (f"The solver ended without finding any {what}. Try another solver or seed.",)
+        warming = ("The solver was still being prepared, which happens only once.",)
         return (
             f"The time ran out after {self.seconds:g} s before any {what} was found. That is no "
             f"proof that none exists: try more time, such as {max(30, 5 * self.seconds):g} s.",
+            *(warming if self._is_warming else ()),
         )

@@ -101,6 +101,9 @@ class LiveSession:
     def say(self, text: str) -> None:
         self._listener("say", text)
 
+    def warming_up(self, text: str) -> None:
+        self._listener("warming up", text)
+
     def run(self, solver: str, task: Task, seconds: float | None = None) -> "LiveSession":
         below = LiveSession(task, self._deadline_in(seconds), self._hearing(task), self.best)
         below._above = self

@@ -1,5 +1,6 @@
 """The main program of a solver's process."""
 
+import gc
 import os
 import pickle
 import sys
@@ -20,6 +21,8 @@ def _end_with_parent() -> None:
 
 
 def main() -> None:
+    # Importing an engine and building a model make many objects and no garbage.
+    gc.set_threshold(100_000)
     # Engines print from C, so messages take a private descriptor and 1 goes to the log.
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

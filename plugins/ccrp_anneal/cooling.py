@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from statistics import median
 
+import numpy as np
+
 from ccrp_anneal.kernel.layout import Settings
 from ccrp_tui.plugin import Primitive
 
-MELTING = 0.06
-"""The share of a cooling that is spent above `warm`, where the heaviest weights settle."""
+MELTED, SETTLED = 0.04, 0.88
+"""How far into a round the temperature reaches `warm`, and `cool`. The outline of a roster forms
+between those two; the heaviest weights settle before, and the last points after."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,7 @@ class Cooling:
 
     hot: float
     warm: float
+    cool: float
     cold: float
     base: Settings
     first_unit: float
@@ -25,20 +29,17 @@ class Cooling:
 
     def at(self, progress: float, batches: float) -> Settings:
         """The settings at a point from 0 to 1 of a round in which a group gets so many batches."""
-        if progress < MELTING:
-            high, low, along = self.hot, self.warm, progress / MELTING
-        else:
-            high, low, along = self.warm, self.cold, (progress - MELTING) / (1 - MELTING)
+        heats = np.log([self.hot, self.warm, self.cool, self.cold])
+        temperature = float(np.exp(np.interp(progress, (0, MELTED, SETTLED, 1), heats)))
         adaptation = min(0.5, max(self.base.adaptation, 30 / max(batches, 1)))
-        return self.base._replace(temperature=high * (low / high) ** along, adaptation=adaptation)
+        return self.base._replace(temperature=temperature, adaptation=adaptation)
 
     def with_settings(self, **changes: float) -> "Cooling":
         return replace(self, base=self.base._replace(**changes))  # type: ignore[arg-type]
 
     def gentle(self) -> "Cooling":
         """Cool enough to keep the outline of the roster that it starts from."""
-        start = (self.warm * self.cold**2) ** (1 / 3)
-        return replace(self, hot=start, warm=start, cold=0.6 * self.cold)
+        return replace(self, hot=self.cool, warm=self.cool, cool=self.cold, cold=0.7 * self.cold)
 
     def hasty(self) -> "Cooling":
         """Legality first, whatever the penalty."""
@@ -49,14 +50,14 @@ def for_penalty(primitives: Iterable[Primitive], base: Settings) -> Cooling:
     weights = {(p.rule, w) for p in primitives if p.points for w in p.points if w}
     points = sorted(weight for _, weight in weights) or [1]
     least, usual, most = points[0], median(points), points[-1]
-    warm = max(0.5 * least, 0.2 * usual)
+    warm = max(0.48 * least, 0.16 * usual)
     settings = base._replace(
-        adaptation=0.002, legal_share=0.5, cheapest=0.05 * least, dearest=1.0 * most
+        adaptation=0.001, legal_share=0.5, cheapest=0.09 * least, dearest=1.0 * most
     )
-    return Cooling(max(warm, 0.15 * most), warm, 0.16 * least, settings, first_unit=0.3 * warm)
+    return Cooling(max(warm, 0.15 * most), warm, 0.26 * least, 0.14 * least, settings, 0.3 * warm)
 
 
 def for_fewest_changes(penalty: Cooling) -> Cooling:
     """A change has the energy 1, and the penalty only tips the balance."""
     base = penalty.base._replace(per_change=1.0, legal_share=0.3, cheapest=0.02, dearest=2.0)
-    return Cooling(0.5, 0.42, 0.2, base, first_unit=0.1, per_point=0.01 / penalty.warm)
+    return Cooling(0.5, 0.42, 0.24, 0.15, base, first_unit=0.1, per_point=0.01 / penalty.warm)

@@ -14,7 +14,7 @@ from ccrp_tui.plugin.kit.machine import cores
 
 SLICE = 0.03
 """Seconds between two looks at the chains."""
-COMPILED_BATCHES, INTERPRETED_BATCHES = 3_000_000 // BATCH, 10_000 // BATCH
+COMPILED_BATCHES, INTERPRETED_BATCHES = 6_000_000 // BATCH, 8_000 // BATCH
 """Roughly how many batches a second holds. Fixed work runs on a clock that goes by the first."""
 SECONDS_OF_WORK = 0.25
 """What one unit of a task's `work` is on that clock."""
@@ -31,7 +31,7 @@ class Crew:
             self._engine.compile()
         elif not self._engine.upgrade():
             self._engine.compile_apart()
-            session.say("Compiling the search, once only; until then it is slower")
+            session.warming_up("Compiling the search, once only; until then it is slower")
         count = cores() if task.work is None else CHAINS_FOR_WORK
         self._chains = [Chain(self._engine, tables, task.seed, lane) for lane in range(count)]
         self._pool = ThreadPoolExecutor(count)
@@ -63,7 +63,7 @@ class Crew:
         return False
 
     def slices(self, seconds: float) -> Iterator[tuple[float, float]]:
-        """Cut a stretch of time. Yields how far along each slice is, from 0 to 1, and its length."""
+        """Cut a stretch of time. Yields how far along a slice is, from 0 to 1, and its length."""
         end, length = max(0.0, self.left() - seconds), min(SLICE, seconds / 12)
         while not self.over and (rest := self.left() - end) > 1e-6:
             yield max(0.0, 1 - rest / seconds), min(length, rest)

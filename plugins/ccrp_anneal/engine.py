@@ -8,6 +8,7 @@ import contextlib
 import getpass
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -18,7 +19,9 @@ from typing import Any
 
 import llvmlite.binding
 import numba
+import numpy as np
 import platformdirs
+from numba.core.registry import cpu_target
 from numba.cpython import slicing
 
 from ccrp_anneal.kernel import layout, loop, reset
@@ -29,35 +32,44 @@ STALE_SECONDS = 120
 
 class Engine:
     def __init__(self) -> None:
-        self.anneal: Callable[..., None] = loop.anneal
-        self.reset: Callable[..., None] = reset.reset
+        self.anneal, self.reset = _interpreted(loop.anneal), _interpreted(reset.reset)
         self.is_compiled = False
         self._folder = _cache_folder()
 
     def upgrade(self) -> bool:
         """Switch to compiled code if it is cached. Returns whether it is in use."""
-        if not self.is_compiled and (self._folder / "ready").exists():
-            if len(list(self._folder.rglob("*.nbc"))) >= 2:
-                self.compile()
-            else:
-                (self._folder / "ready").unlink(missing_ok=True)
+        ready = self._folder / "ready"
+        if not self.is_compiled and ready.exists():
+            # Before it looks in its cache, Numba loads all that it would need to compile. That is
+            # a third of a solve's start-up. Without it, a damaged cache raises instead.
+            try:
+                with _replaced(cpu_target.target_context, "refresh", lambda: None):
+                    self._jit()
+            except Exception:
+                shutil.rmtree(self._folder, ignore_errors=True)
+                self._folder = _cache_folder()
         return self.is_compiled
 
     def compile(self) -> None:
         """Load the compiled kernel, compiling it here and now if need be."""
-        numba.config.CACHE_DIR = str(self._folder)
-        # The kernel's loops are short, so vectorising them only costs time.
+        if self.upgrade():
+            return
+        # The kernel's loops are short, so vectorising them only costs time. It has no negative
+        # indices either, and testing for them would take a third of its time.
         numba.config.LOOP_VECTORIZE = 0
-        tables, state, ints, settings = _numba_types()
-        options = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
-        with _without_negative_indices():
-            arguments = (tables, state, ints, numba.int64, settings)
-            self.anneal = numba.njit(arguments, **options)(loop.anneal)
-            self.reset = numba.njit((tables, state, ints, ints), **options)(reset.reset)
-        self.is_compiled = True
+        with _replaced(slicing, "fix_index", lambda builder, index, size: index):
+            self._jit()
         with contextlib.suppress(OSError):
             (self._folder / "ready").touch()
             (self._folder / "compiling").unlink(missing_ok=True)
+
+    def _jit(self) -> None:
+        numba.config.CACHE_DIR = str(self._folder)
+        tables, state, ints, settings = _numba_types()
+        options = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
+        anneal = numba.njit((tables, state, ints, numba.int64, settings), **options)(loop.anneal)
+        self.reset = numba.njit((tables, state, ints, ints), **options)(reset.reset)
+        self.anneal, self.is_compiled = anneal, True
 
     def compile_apart(self) -> None:
         """Start the compiler, unless one is at work."""
@@ -76,15 +88,25 @@ class Engine:
             )
 
 
+def _interpreted(function: Callable[..., None]) -> Callable[..., None]:
+    """Memory views give plain Python numbers, which are far quicker here than NumPy's."""
+
+    def call(tables: Any, state: Any, *rest: Any) -> None:
+        views = (own._make(array.data for array in own) for own in (tables, state))
+        function(*views, *(one.data if isinstance(one, np.ndarray) else one for one in rest))
+
+    return call
+
+
 @contextlib.contextmanager
-def _without_negative_indices() -> Iterator[None]:
-    """The kernel has none, and testing for them takes a third of its time. Numba has no switch."""
-    usual = slicing.fix_index
-    slicing.fix_index = lambda builder, index, size: index
+def _replaced(owner: object, name: str, value: object) -> Iterator[None]:
+    """For two things that Numba has no switch for, and the reason that its version is pinned."""
+    usual = getattr(owner, name)
+    setattr(owner, name, value)
     try:
         yield
     finally:
-        slicing.fix_index = usual
+        setattr(owner, name, usual)
 
 
 def _numba_types() -> tuple[object, ...]:
@@ -96,7 +118,7 @@ def _numba_types() -> tuple[object, ...]:
         return numba.types.NamedTuple(members, kind)
 
     return (
-        arrays(layout.Tables, 2, 2, 2, 2, 1, 1, 2, 2, 3, 2, 1, 4),
+        arrays(layout.Tables, 2, 2, 2, 2, 1, 1, 2, 2, 3, 2, 1, 4, 1),
         arrays(layout.State, 2, 2, 1, 2, 2, 1, 1, 1, 2, 2, 3, 2),
         numba.int64[::1],
         numba.typeof(layout.Settings()),

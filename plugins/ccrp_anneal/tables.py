@@ -1,13 +1,13 @@
 """A task's primitives, turned into the kernel's arrays."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from ccrp_anneal.kernel import layout
-from ccrp_anneal.kernel.layout import HARD, VIOLATION, Ints, Tables
+from ccrp_anneal.kernel.layout import HARD, LONGEST_SHORTFALL, VIOLATION, Ints, Tables
 from ccrp_tui.model.shares import fair_share
 from ccrp_tui.model.times import DAY
 from ccrp_tui.plugin import CODES, EMPTY, TYPES, Cell, FreeWeekend, Gap, Primitive, Run, Sum, Task
@@ -16,10 +16,13 @@ from ccrp_tui.plugin.kit.clockwork import Clockwork
 from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 FAR = 1 << 50
-LONGEST_SHORTFALL = 8 * DAY
 MINUTES_FOR_A_UNIT = 30
 GRAVE = 2 * VIOLATION
 """The further hard units for being one whole cell's worth beyond a limit."""
+MENU = Counter(
+    {**dict.fromkeys(range(1, 7), 11), 7: 2, layout.CODE_SWAP: 7, layout.STRETCH_SWAP: 1}
+)
+"""How often each move is tried."""
 
 _Counter = tuple[Callable[[Cell], int] | FreeWeekend, int]
 """What is counted, and the weeks of its window."""
@@ -64,7 +67,7 @@ class Encoding:
         groups = self._groups(run_offsets)
         places = self._places(groups, frozen)
         arrays = (tokens, places, groups, drives, run_next, run_cost, clock, gap_units, gap_cost)
-        return Tables(*map(_ints, (*arrays, entries, windows, limits)))
+        return Tables(*map(_ints, (*arrays, entries, windows, limits, list(MENU.elements()))))
 
     def _tokens(self) -> Ints:
         tokens = np.zeros((len(self.cells), layout.END + 1), np.int64)

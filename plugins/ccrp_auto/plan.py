@@ -10,6 +10,7 @@ from ccrp_tui.plugin.solver import Colleague
 
 FLOW_ALONE = 2.0
 """Seconds that the flow model has to itself where it is exact."""
+HEAD_START = 1.5
 BOUND_SHARE = 0.4
 PROVABLE = 450
 """With up to this many choices for cells, CBC has a fair chance to prove the optimum."""
@@ -20,23 +21,39 @@ AFTER_PROOF = 3.0
 def run(task: Task, session: Session) -> None:
     if task.goal == "repair":
         _repair(task, session)
-    elif len(task.groups) > 1:
-        _solve_base(task, session)
-    elif is_sequence_only(task):
+    elif len(task.groups) == 1 and is_sequence_only(task):
         _solve_sequence(task, session)
     else:
         _solve(task, session)
 
 
 def _solve(task: Task, session: Session) -> None:
-    prover = "mip" if choice_count(task) <= PROVABLE else "flow"
-    if task.work is not None:
-        session.run("anneal", task)
-        session.start("flow", task).wait()
-        return
-    cbc = session.start(prover, task, BOUND_SHARE * session.time_left())
-    threading.Thread(target=cbc.wait, daemon=True).start()
+    """Groups that share duties have had CBC for their allocation; others each get a bound."""
+    if task.work is None and not task.shares:
+        threading.Thread(target=_bound, args=(task, session), daemon=True).start()
     session.run("anneal", task)
+    if task.work is not None and not task.shares and not session.over:
+        _bound(task, session)
+
+
+def _bound(task: Task, session: Session) -> None:
+    """The first legal roster comes first, so CBC waits a moment for it."""
+    patience = time.monotonic() + HEAD_START
+    while not session.legal and time.monotonic() < patience:
+        time.sleep(0.02)
+    seconds, proved = BOUND_SHARE * session.time_left() / len(task.groups), 0
+    for part in _parts(task):
+        cbc = session.start("mip" if choice_count(part) <= PROVABLE else "flow", part, seconds)
+        cbc.wait()
+        proved += cbc.lower_bound
+        session.bound(proved)
+
+
+def _parts(task: Task) -> list[Task]:
+    """The task cut into its groups, where they have nothing to do with each other."""
+    if len(task.groups) == 1 or task.shares or task.max_changes is not None:
+        return [task]
+    return [task.narrowed([group]) for group in task.groups]
 
 
 def _solve_sequence(task: Task, session: Session) -> None:
@@ -48,40 +65,17 @@ def _solve_sequence(task: Task, session: Session) -> None:
         session.run("anneal", task)
 
 
-def _solve_base(task: Task, session: Session) -> None:
-    """Groups that share duties have had CBC for their allocation; others each get a bound."""
-    if task.shares or task.work is not None:
-        session.run("anneal", task)
-        return
-
-    def bound_each() -> None:
-        total = 0
-        for group in task.groups:
-            flow = session.start("flow", task.narrowed([group]), seconds)
-            flow.wait()
-            total += flow.lower_bound
-            session.bound(total)
-
-    seconds = BOUND_SHARE * session.time_left() / len(task.groups)
-    threading.Thread(target=bound_each, daemon=True).start()
-    session.run("anneal", task)
-
-
 def _repair(task: Task, session: Session) -> None:
     if task.work is not None:
         session.run("anneal", task)
         session.start("mip", task).wait()
         return
     search = session.start("anneal", task)
-    parts = (
-        [task]
-        if task.shares or task.max_changes is not None
-        else [task.narrowed([g]) for g in task.groups]
-    )
+    parts = _parts(task)
     proved = 0
     for number, part in enumerate(parts):
         seconds = session.time_left() / (len(parts) - number)
-        cbc = session.start("mip", task if len(parts) == 1 else part, seconds)
+        cbc = session.start("mip", part, seconds)
         _wait_for_proof(cbc, session)
         proved += cbc.lower_bound
         if task.max_changes is None:

@@ -21,8 +21,10 @@ HARD = 1 << HARD_SHIFT
 VIOLATION = 8
 """The hard units of the slightest violation; graver ones have more, which gives a slope."""
 CODE_TOKENS = 28
+LONGEST_SHORTFALL = 8 * 24 * 60
 ANY, NOTHING = -1, -100
 """In FIXED and WANTED: every token will do, or none. A token or a TYPE_KEY matches itself."""
+CODE_SWAP, STRETCH_SWAP = 0, -1
 
 # tokens. SIGNATURE sums are equal for runs with the same numbers of the codes other than RES.
 # Its entries from SHORT, LONG and WHOLE feed counters of one week, several, and the whole grid.
@@ -69,6 +71,8 @@ class Tables(NamedTuple):
     """By counter: its window in weeks, or 0 for the whole grid. Free weekends come first."""
     limits: Ints
     """By group, counter and limit."""
+    menu: Ints
+    """The moves to draw from: the length of the runs to swap, CODE_SWAP or STRETCH_SWAP."""
 
 
 class State(NamedTuple):

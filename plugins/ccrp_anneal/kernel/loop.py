@@ -6,6 +6,7 @@ from ccrp_anneal.kernel.counters import count, gather
 from ccrp_anneal.kernel.layout import (
     AT,
     CHANGES,
+    CODE_SWAP,
     COST,
     FIRST,
     FIXED,
@@ -20,6 +21,7 @@ from ccrp_anneal.kernel.layout import (
     ROW,
     SHORT,
     SIZE,
+    STRETCH_SWAP,
     TO,
     TOKEN,
     TOTAL,
@@ -48,6 +50,8 @@ from ccrp_anneal.kernel.walk import REFUSED, energy, walk
 
 BATCH = 128
 """Moves in one group between two adaptations of its price for hard units."""
+ALIKE = 8
+"""Moves in a row that share their kind and their luck, which saves draws and missed branches."""
 DRAWS = 1 << 30
 
 
@@ -63,10 +67,15 @@ def anneal(t: Tables, s: State, bundle: Ints, batches: int, settings: Settings) 
             draw -= t.groups[group, SIZE]
             if draw < 0:
                 break
-        for _ in range(BATCH):
-            other, segments = _propose(t, s, bundle, group, settings)
-            if segments and _try(t, s, bundle, group, other, segments, settings):
-                _keep_if_best(t, s, bundle, settings)
+        for _ in range(BATCH // ALIKE):
+            kind = t.menu[below(s, len(t.menu))]
+            other = bundle[below(s, len(bundle))] if settings.exchanges and below(s, 3) else group
+            other = other if 0 < kind <= 7 else group
+            slack = -settings.temperature * math.log((below(s, DRAWS) + 1) / DRAWS)
+            for _ in range(ALIKE):
+                segments = _propose(t, s, group, other, kind, slack, settings)
+                if segments and _try(t, s, bundle, group, other, segments, slack, settings):
+                    _keep_if_best(t, s, bundle, settings)
         is_legal = s.tally[group, TOTAL] < HARD and not _overdraft(s, bundle, settings, 0)
         factor = math.exp(settings.adaptation * (settings.legal_share - is_legal))
         unit = s.prices[group, PER_UNIT] * factor
@@ -74,20 +83,21 @@ def anneal(t: Tables, s: State, bundle: Ints, batches: int, settings: Settings) 
 
 
 @inlined
-def _propose(t: Tables, s: State, bundle: Ints, group: int, settings: Settings) -> tuple[int, int]:
-    """Write a move into `s.segments`. Returns the other group and the number of segments."""
-    if settings.exchanges and below(s, 100) < 50:
-        other = bundle[below(s, len(bundle))]
-        if other != group:
-            return other, exchange(t, s, group, other)
-        if s.tally[group, WHOLE_COST] >= HARD:
-            return group, change_code(t, s, group)
-    draw = below(s, 100)
-    if draw < 88:
-        return group, swap_runs(t, s, group)
-    if draw < 98:
-        return group, swap_codes(t, s, group)
-    return group, swap_stretches(t, s, group)
+def _propose(
+    t: Tables, s: State, group: int, other: int, kind: int, slack: float, settings: Settings
+) -> int:
+    """Write a move into `s.segments`, and return their number."""
+    if kind == CODE_SWAP:
+        is_stuck = settings.exchanges and s.tally[group, WHOLE_COST] >= HARD and below(s, 4) == 0
+        return change_code(t, s, group) if is_stuck else swap_codes(t, s, group)
+    if kind == STRETCH_SWAP:
+        return swap_stretches(t, s, group)
+    if settings.is_repair:
+        # A glance does not see the changes that a move would take back.
+        slack = math.inf
+    if other != group:
+        return exchange(t, s, group, other, kind, slack)
+    return swap_runs(t, s, group, kind, slack)
 
 
 @inlined
@@ -102,12 +112,18 @@ def _overdraft(s: State, bundle: Ints, settings: Settings, more: int) -> int:
 
 @inlined
 def _try(
-    t: Tables, s: State, bundle: Ints, group: int, other: int, segments: int, settings: Settings
+    t: Tables,
+    s: State,
+    bundle: Ints,
+    group: int,
+    other: int,
+    segments: int,
+    slack: float,
+    settings: Settings,
 ) -> bool:
     """Make the move if it passes. Most fail, so the cheapest parts of the cost come first."""
     if settings.has_fixed and differences(t, s, segments, FIXED) > 0:
         return False
-    slack = -settings.temperature * math.log((below(s, DRAWS) + 1) / DRAWS)
     if settings.is_repair:
         more = differences(t, s, segments, WANTED)
         over = _overdraft(s, bundle, settings, more) - _overdraft(s, bundle, settings, 0)

@@ -8,6 +8,7 @@ from ccrp_anneal.kernel.layout import (
     DAY,
     FIRST,
     FROM,
+    HARD,
     LAST,
     LENGTH,
     NEXT,
@@ -18,10 +19,12 @@ from ccrp_anneal.kernel.layout import (
     TOKEN,
     TYPE_KEY,
     WEEKS,
+    WHOLE_COST,
     State,
     Tables,
     inlined,
 )
+from ccrp_anneal.kernel.walk import energy, glance
 
 LONGEST_STRETCH = 12
 """In weeks. The limit keeps the cost of a move independent of the size of the roster."""
@@ -42,13 +45,18 @@ def _wrap(t: Tables, group: int, offset: int) -> int:
 
 
 @inlined
+def _last(t: Tables, group: int, first: int, length: int) -> int:
+    return _wrap(t, group, first - t.groups[group, FIRST] + length - 1)
+
+
+@inlined
 def _put(t: Tables, s: State, index: int, to: int, group: int, offset: int, length: int) -> None:
     """Segment `index` brings `length` cells from an offset in a group to the place `to`."""
     source = _wrap(t, group, offset)
     s.segments[index, TO] = to
     s.segments[index, FROM] = source
     s.segments[index, LENGTH] = length
-    s.segments[index, LAST] = _wrap(t, group, source - t.groups[group, FIRST] + length - 1)
+    s.segments[index, LAST] = _last(t, group, source, length)
 
 
 @inlined
@@ -69,21 +77,23 @@ def _recode(t: Tables, s: State, index: int, place: int, code: int) -> None:
 
 
 @inlined
-def _run_length(s: State) -> int:
-    draw = below(s, 32)
-    return 1 if draw < 10 else 2 + (draw - 10) // 4 if draw < 30 else 7 + below(s, 8)
+def swap_runs(t: Tables, s: State, group: int, length: int, slack: float) -> int:
+    """Swap two runs that start on one weekday, unless a glance shows that it costs over `slack`.
 
-
-@inlined
-def swap_runs(t: Tables, s: State, group: int) -> int:
-    """Swap two runs of days that start on one weekday. Returns the number of segments, or 0."""
+    Like every move, it returns its number of segments, or 0.
+    """
     size, weeks = t.groups[group, SIZE], t.groups[group, WEEKS]
-    a, distance, length = below(s, size), 7 + 7 * below(s, weeks - 1), _run_length(s)
+    a, distance = below(s, size), 7 + 7 * below(s, weeks - 1)
     if length > distance or distance + length > size:
         return 0
     here, there = _wrap(t, group, a), _wrap(t, group, a + distance)
     if s.ring[here, TOKEN] == s.ring[there, TOKEN]:
         return 0
+    if min(distance, size - distance) >= length + 2:
+        ours, theirs = _last(t, group, here, length), _last(t, group, there, length)
+        cost = glance(t, s, group, here, there, theirs, length)
+        if energy(s, group, cost + glance(t, s, group, there, here, ours, length)) > slack:
+            return 0
     _put(t, s, 0, here, group, a + distance, length)
     _stay(t, s, 1, group, a + length, distance - length)
     _put(t, s, 2, there, group, a, length)
@@ -140,9 +150,9 @@ def swap_stretches(t: Tables, s: State, group: int) -> int:
 
 
 @inlined
-def exchange(t: Tables, s: State, group: int, other: int) -> int:
+def exchange(t: Tables, s: State, group: int, other: int, length: int, slack: float) -> int:
     """Swap runs between two groups. Segments 0 and 1 are the one's, 2 and 3 the other's."""
-    a, length = below(s, t.groups[group, SIZE]), min(_run_length(s), 7)
+    a = below(s, t.groups[group, SIZE])
     b = a % 7 + 7 * below(s, t.groups[other, WEEKS])
     here, there, balance = _wrap(t, group, a), _wrap(t, other, b), 0
     if s.ring[here, TOKEN] == s.ring[there, TOKEN]:
@@ -155,9 +165,24 @@ def exchange(t: Tables, s: State, group: int, other: int) -> int:
         here, there = t.places[here, NEXT], t.places[there, NEXT]
     if balance:
         return 0
-    _put(t, s, 0, _wrap(t, group, a), other, b, length)
+    here, there = _wrap(t, group, a), _wrap(t, other, b)
+    ours, theirs = _last(t, group, here, length), _last(t, other, there, length)
+    rise = energy(
+        s,
+        group,
+        glance(t, s, group, here, there, theirs, length)
+        - s.tally[group, WHOLE_COST] // HARD * HARD,
+    )
+    rise += energy(
+        s,
+        other,
+        glance(t, s, other, there, here, ours, length) - s.tally[other, WHOLE_COST] // HARD * HARD,
+    )
+    if rise > slack and min(t.groups[group, WEEKS], t.groups[other, WEEKS]) > 1:
+        return 0
+    _put(t, s, 0, here, other, b, length)
     _stay(t, s, 1, group, a + length, t.groups[group, SIZE] - length)
-    _put(t, s, 2, _wrap(t, other, b), group, a, length)
+    _put(t, s, 2, there, group, a, length)
     _stay(t, s, 3, other, b + length, t.groups[other, SIZE] - length)
     return 4
 

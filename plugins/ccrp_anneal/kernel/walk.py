@@ -18,9 +18,11 @@ from ccrp_anneal.kernel.layout import (
     LAST,
     LENGTH,
     LETTER,
+    LONGEST_SHORTFALL,
     NEXT,
     PER_POINT,
     PER_UNIT,
+    ROW,
     RUN,
     RUN_COSTS,
     SIZE,
@@ -62,8 +64,7 @@ def walk(
     if before < t.groups[group, FIRST]:
         before += t.groups[group, SIZE]
     run, clock = s.ring[before, RUN], s.ring[before, CLOCK]
-    costs, gaps, longest = t.groups[group, RUN_COSTS], len(t.gap_units), t.gap_units.shape[1] - 1
-    delta, count = 0, edits
+    costs, delta, count = t.groups[group, RUN_COSTS], 0, edits
     for _ in range(MOST_LAPS):
         run_before, clock_before, delta, count = run, clock, 0, edits
         for index in range(first, last):
@@ -71,12 +72,8 @@ def walk(
             may_skip = to == source or not record
             for left in range(s.segments[index, LENGTH], 0, -1):
                 token = s.ring[source, TOKEN]
-                start, day = t.tokens[token, START], t.tokens[token, DAY_OF]
                 run += t.tokens[token, LETTER]
-                cost = t.run_cost[costs + run]
-                for gap in range(gaps):
-                    short = min(max(t.clock[clock, EARLIEST + gap] - start, 0), longest)
-                    cost += t.gap_units[gap, short] * t.gap_cost[group, day, gap]
+                cost = t.run_cost[costs + run] + _gap_cost(t, group, clock, token)
                 freed = _freed(t, clock, token) if record else 0
                 run = t.run_next[run]
                 clock = t.clock[clock, t.tokens[token, CODE]] + t.tokens[token, AFTER]
@@ -100,6 +97,42 @@ def walk(
         if run == run_before and clock == clock_before:
             break
     return delta, count
+
+
+@inlined
+def glance(t: Tables, s: State, group: int, to: int, first: int, last: int, length: int) -> int:
+    """A quick, low guess at what a run of cells would add if it came to stand at `to`.
+
+    It reads two cells after each join, with hardly a branch, and refuses most moves.
+    """
+    size, top, costs = t.groups[group, SIZE], t.groups[group, FIRST], t.groups[group, RUN_COSTS]
+    before = to - 1 if to > top else to - 1 + size
+    after = to + length if to + length < top + size else to + length - size
+    token, second = s.ring[first, TOKEN], t.places[first, NEXT]
+    run = s.ring[before, RUN] + t.tokens[token, LETTER]
+    cost = t.run_cost[costs + run] + _gap_cost(t, group, s.ring[before, CLOCK], token)
+    cost -= s.ring[first, COST]
+    if length > 1:
+        run = t.run_next[run] + t.tokens[s.ring[second, TOKEN], LETTER]
+        cost += t.run_cost[costs + run] - s.ring[second, COST]
+    run = s.ring[last, RUN] if length > 2 else t.run_next[run]
+    token, second = s.ring[after, TOKEN], t.places[after, NEXT]
+    run += t.tokens[token, LETTER]
+    # After a day code AFTER is 0: a long rest, which asks nothing.
+    clock = t.tokens[s.ring[last, TOKEN], AFTER]
+    cost += t.run_cost[costs + run] + _gap_cost(t, group, clock, token) - s.ring[after, COST]
+    run = t.run_next[run] + t.tokens[s.ring[second, TOKEN], LETTER]
+    cost += t.run_cost[costs + run] - s.ring[second, COST]
+    return int(cost - max(s.row_cost[t.places[to, ROW]], s.row_cost[t.places[after, ROW]]))
+
+
+@inlined
+def _gap_cost(t: Tables, group: int, clock: int, token: int) -> int:
+    start, day, cost = t.tokens[token, START], t.tokens[token, DAY_OF], 0
+    for gap in range(len(t.gap_units)):
+        short = min(max(t.clock[clock, EARLIEST + gap] - start, 0), LONGEST_SHORTFALL)
+        cost += t.gap_units[gap, short] * t.gap_cost[group, day, gap]
+    return cost
 
 
 @inlined

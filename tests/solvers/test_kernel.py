@@ -1,0 +1,87 @@
+"""The annealer's running costs against the validator's."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from ccrp_anneal.chain import Chain
+from ccrp_anneal.engine import Engine
+from ccrp_anneal.kernel import layout
+from ccrp_anneal.start import first_grid
+from ccrp_anneal.tables import Encoding
+from ccrp_tui import Grid, Roster, check, load_instance
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.task import Task
+from tests.solvers.tiny import tiny
+from tests.support import DATA, SAMPLES, duty, make_instance
+
+INSTANCES = {
+    "one week": lambda: make_instance([duty("a", "Mon-Wed", "22:00-06:00")], {"weeks": 1}),
+    "no duties": lambda: make_instance([], {"weeks": 2}),
+    "two weeks": lambda: tiny(3),
+    "twenty weeks": lambda: load_instance(DATA / "group-D.toml"),
+    "other rules": lambda: load_instance(DATA / "group-L2.toml", rules="basic"),
+    "a base": lambda: load_instance(SAMPLES / "base.toml"),
+}
+
+
+@pytest.fixture(scope="module")
+def compiled():
+    engine = Engine()
+    engine.compile()
+    return engine
+
+
+def chain_for(instance, engine):
+    task = Task(instance, Roster.empty(instance), instance.groups, "repair")
+    encoding = Encoding(task)
+    tokens = [encoding.token[slot.text, slot.was.day] for slot in first_grid(task, task.roster)]
+    chain = Chain(engine, encoding.tables({}), seed=1, lane=0)
+    chain.load(tuple(range(len(instance.groups))), np.array(tokens))
+    return chain, encoding
+
+
+@pytest.mark.parametrize("name", INSTANCES)
+def test_costs_kept_move_by_move_are_the_validators(name, compiled):
+    instance = INSTANCES[name]()
+    chain, encoding = chain_for(instance, compiled)
+    for temperature in (20.0, 5.0, 1.0, 0.5, 0.3) * 3:
+        settings = layout.Settings(temperature, cheapest=0.5, dearest=0.5)
+        chain.step(300, settings._replace(exchanges=instance.is_shared))
+        texts = iter(encoding.cells[token].text for token in chain.tokens)
+        roster = Roster(
+            {g.name: Grid(tuple(next(texts) for _ in range(g.size))) for g in instance.groups}
+        )
+        assert not Allocation(instance, roster).loose
+        costs = chain.state.tally[:, layout.TOTAL].tolist()
+        for cost, verdict in zip(costs, check(instance, roster).groups.values(), strict=True):
+            assert (cost < layout.HARD, cost % layout.HARD) == (verdict.legal, verdict.penalty)
+
+
+def test_the_interpreted_kernel_makes_the_same_moves(compiled):
+    grids = []
+    for engine in (compiled, Engine()):
+        chain, _ = chain_for(INSTANCES["twenty weeks"](), engine)
+        first = chain.tokens.tolist()
+        chain.step(10, layout.Settings(1.0, cheapest=0.5, dearest=0.5))
+        grids.append(chain.tokens.tolist())
+    assert grids[0] == grids[1] != first
+
+
+def test_a_damaged_cache_is_set_aside(compiled, tmp_path, monkeypatch):
+    monkeypatch.setenv(
+        "NUMBA_CACHE_DIR", str(shutil.copytree(os.environ["NUMBA_CACHE_DIR"], tmp_path / "c"))
+    )
+    program = "from ccrp_anneal.engine import Engine; print(Engine().upgrade())"
+
+    def loads():
+        return subprocess.check_output([sys.executable, "-c", program], text=True).strip()
+
+    assert loads() == "True"
+    for path in tmp_path.rglob("*.nbc"):
+        path.unlink()
+    assert loads() == "False"

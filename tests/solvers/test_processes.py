@@ -1,0 +1,131 @@
+"""Solvers that crash, lie, hang or are cut short cost nothing, and leave nothing running."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from ccrp_tui import check, load_instance, load_roster
+from tests.support import DATA, SAMPLES, ccrp
+
+UNRULY = """
+import os, signal, time
+from ccrp_tui.plugin import Solver, hookimpl
+
+def crash(task, session):
+    session.run("anneal", task)
+    os.write(1, b"noise from C")
+    os.kill(os.getpid(), signal.SIGSEGV)
+
+def fail(task, session):
+    raise ZeroDivisionError("oops")
+
+def lie(task, session):
+    session.offer({task.group.name: ["R"] * task.group.size})
+    session.bound(0)
+
+def hang(task, session):
+    session.say(f"pid {os.getpid()}")
+    time.sleep(600)
+
+@hookimpl
+def ccrp_solvers():
+    return [Solver(name=f.__name__, summary="", run=f) for f in (crash, fail, lie, hang)]
+"""
+
+
+@pytest.fixture
+def out(tmp_path, monkeypatch):
+    (tmp_path / "unruly.py").write_text(UNRULY)
+    info = tmp_path / "unruly-1.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: unruly\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[ccrp]\nunruly = unruly\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    return tmp_path / "out.toml"
+
+
+def solved(out, *flags, instance=SAMPLES / "tiny.toml"):
+    done = ccrp("solve", instance, "-o", out, "--json", *flags)
+    assert "Traceback" not in done.stderr
+    return done.returncode, json.loads(done.stdout)
+
+
+def begun(out, instance, until, *flags):
+    """A solve that has got as far as a line of progress with `until` in it."""
+    command = [sys.executable, "-m", "ccrp_tui", "solve", instance, "-o", out, "--time", "500"]
+    process = subprocess.Popen(
+        [*command, *flags], stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True
+    )
+    return process, next(line for line in process.stderr if until in line)
+
+
+def ends(pid):
+    for _ in range(600):
+        state = subprocess.run(
+            ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
+        )
+        if state.stdout.strip()[:1] in ("", "Z"):
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def test_a_crash_keeps_the_best_roster_so_far(out):
+    status, result = solved(out, "--solver", "crash", "--work", 1)
+    assert (status, result["legal"]) == (0, True)
+    assert result["notes"] == ['The solver "crash" died (Segmentation fault).']
+
+
+def test_an_exception_becomes_a_note(out):
+    status, result = solved(out, "--solver", "fail", "--work", 1)
+    assert (status, result["status"]) == (1, "unknown")
+    assert "ZeroDivisionError: oops" in result["notes"][0]
+
+
+def test_what_a_solver_offers_is_judged(out):
+    status, result = solved(out, "--solver", "lie", "--work", 1)
+    assert (status, result["legal"], result["status"]) == (1, False, "unknown")
+    assert out.read_text().startswith("# NOT LEGAL")
+
+
+def test_a_solver_that_hangs_is_killed_at_the_deadline(out):
+    status, result = solved(out, "--solver", "hang", "--time", 2)
+    assert (status, result["status"]) == (1, "unknown")
+
+
+def test_a_solver_ends_when_its_parent_is_killed(out):
+    process, line = begun(out, SAMPLES / "tiny.toml", "pid", "--solver", "hang")
+    with process:
+        process.kill()
+    assert ends(int(line.split()[-1]))
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
+def test_an_interrupt_or_a_hang_up_saves_the_best_so_far(out, number):
+    process, _ = begun(out, DATA / "group-D.toml", " s  legal")
+    with process:
+        process.send_signal(number)
+        process.stderr.read()
+    instance = load_instance(DATA / "group-D.toml")
+    assert process.returncode == 0
+    assert check(instance, load_roster(out, instance)).legal
+
+
+def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
+    """The claim of another compiler stands, so all of this runs interpreted."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(out.parent / "cache"))
+    claim = "from ccrp_anneal.engine import _cache_folder as f; (f() / 'compiling').touch()"
+    subprocess.run([sys.executable, "-c", claim], check=True)
+    process, _ = begun(out, DATA / "group-A.toml", "Compiling", "--solver", "anneal")
+    with process:
+        next(line for line in process.stderr if " s  legal" in line)
+        process.terminate()
+        process.stderr.read()
+    assert process.returncode == 0
+    assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbc"))

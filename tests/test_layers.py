@@ -1,0 +1,60 @@
+"""Imports run one way, and engines load only where they solve."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT, SAMPLES
+
+BASE = ("errors", "model")
+API = (*BASE, "plugin")
+SERVICES = (*API, "registry", "validate", "files", "solving")
+MAY_IMPORT = {
+    "ccrp_tui/model": BASE,
+    "ccrp_tui/plugin": API,
+    "ccrp_tui/exporters": (*API, "files", "exporters"),
+    "ccrp_tui/files": SERVICES,
+    "ccrp_tui/solving": (*API, "registry", "validate", "solving"),
+    "ccrp_tui/app": (*SERVICES, "app"),
+    "rules/ccrp_rules": API,
+    **{f"plugins/{path.name}": API for path in (ROOT / "plugins").glob("ccrp_*")},
+}
+ENGINES = {"textual", "mip", "numba", "numpy", "ortools"}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_a_layer_imports_only_itself_and_those_below(folder):
+    allowed = (folder.split("/")[1] + ".", *(f"ccrp_tui.{name}." for name in MAY_IMPORT[folder]))
+    ours = [
+        (path.name, name)
+        for path in (ROOT / folder).rglob("*.py")
+        for name in imports(path)
+        if name.startswith("ccrp_") and "." in name
+    ]
+    assert ours
+    assert [(file, name) for file, name in ours if not f"{name}.".startswith(allowed)] == []
+
+
+def test_checking_a_roster_loads_every_plugin_but_no_engine():
+    program = (
+        "import sys, ccrp_tui as c\n"
+        f"instance = c.load_instance({str(SAMPLES / 'group.toml')!r})\n"
+        "c.check(instance, c.Roster.empty(instance))\n"
+        "print(*sys.modules)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=True
+    )
+    modules = set(done.stdout.split())
+    assert {"ccrp_rules", "ccrp_cbc", "ccrp_anneal", "ccrp_cpsat"} <= modules
+    assert not ENGINES & modules

@@ -40,9 +40,10 @@ def ccrp(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, **options)
 
 
-def step(name, instance, roster=None):
+def step(name, instance, roster=None, seconds=None):
     """Run one of the steps that solvers call, in a process of its own, and return its outcome."""
-    task = Task(instance, roster or Roster.empty(instance), instance.groups, work=1)
-    outcome = LiveSession(task, math.inf, lambda kind, content: None).start(name, task)
+    work = None if seconds else 1
+    task = Task(instance, roster or Roster.empty(instance), instance.groups, work=work)
+    outcome = LiveSession(task, math.inf, lambda kind, content: None).start(name, task, seconds)
     outcome.wait()
     return outcome

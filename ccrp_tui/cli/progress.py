@@ -5,23 +5,24 @@ from ccrp_tui.cli.report import state
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving.result import Result
 
-QUIET_SECONDS = 1.0
+QUIET_SHARE = 0.05
+"""After a line, nothing is printed until the time has grown by this share."""
 
 
 class ProgressLines:
-    """Prints the first legal roster and each new activity at once, and else a line a second."""
+    """Prints the first legal roster and each new activity at once, and the rest ever more rarely."""
 
     def __init__(self, task: Task) -> None:
         self._start, self._allocating = task.roster, task.goal == "allocate"
         self._shown: dict[str, str] = {}
-        self._last = -QUIET_SECONDS
+        self._last = 0.0
         self._legal = False
 
     def __call__(self, result: Result) -> None:
         self._show(result, "activity", result.activity)
         if result.roster == self._start and not result.legal:
             return
-        if result.legal == self._legal and result.seconds - self._last < QUIET_SECONDS:
+        if result.legal == self._legal and result.seconds < self._last * (1 + QUIET_SHARE):
             return
         self._legal, verdict = result.legal, result.verdict
         parts = [] if self._allocating else [state(verdict)]

@@ -13,7 +13,7 @@ from ccrp_anneal.cooling import Cooling
 from ccrp_anneal.crew import SLICE, Crew
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import Ints, Settings
-from ccrp_anneal.start import Slot, first_grid
+from ccrp_anneal.start import first_grid
 from ccrp_anneal.tables import Encoding
 from ccrp_tui.plugin import EMPTY, Session, Task
 
@@ -33,8 +33,8 @@ class Search:
         self.task, self.session = task, session
         self.encoding = Encoding(task)
         self.slots = first_grid(task, session.best)
-        self.best = self._tokens(self.slots)
-        self.first = self._tokens(first_grid(task, task.roster))
+        self.best = self.encoding.tokens_of(self.slots)
+        self.first = self.encoding.tokens_of(first_grid(task, task.roster))
         stuck = {at: int(self.best[at]) for at, slot in enumerate(self.slots) if slot.is_stuck}
         self.tables = self.encoding.tables(stuck)
         self.crew = Crew(task, session, self.tables)
@@ -262,9 +262,6 @@ class Search:
             ]
             for group in bundle
         }
-
-    def _tokens(self, slots: Sequence[Slot]) -> Ints:
-        return np.array([self.encoding.token[slot.text, slot.was.day] for slot in slots])
 
     def _size(self, bundle: Bundle) -> int:
         return sum(self.task.groups[group].size for group in bundle)

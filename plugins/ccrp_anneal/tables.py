@@ -8,6 +8,7 @@ import numpy as np
 
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import HARD, LONGEST_SHORTFALL, VIOLATION, Ints, Tables
+from ccrp_anneal.start import Slot
 from ccrp_tui.model.shares import fair_share
 from ccrp_tui.model.times import DAY
 from ccrp_tui.plugin import CODES, EMPTY, TYPES, Cell, FreeWeekend, Gap, Primitive, Run, Sum, Task
@@ -44,6 +45,9 @@ class Encoding:
         self.distinct = list(dict.fromkeys(p for own in self.primitives for p in own))
         self.runs = RunAutomaton([p for p in self.distinct if isinstance(p, Run)], self.cells)
         self.clockwork = Clockwork(self.distinct, duties)
+
+    def tokens_of(self, slots: Sequence[Slot]) -> Ints:
+        return _ints([self.token[slot.text, slot.was.day] for slot in slots])
 
     def _share(self, index: int) -> list[Sum]:
         """A solve holds the fairness that the allocation reached; a repair has only the rules."""

@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 from ccrp_anneal.chain import Chain
@@ -39,9 +38,9 @@ def compiled():
 def chain_for(instance, engine):
     task = Task(instance, Roster.empty(instance), instance.groups, "repair")
     encoding = Encoding(task)
-    tokens = [encoding.token[slot.text, slot.was.day] for slot in first_grid(task, task.roster)]
+    tokens = encoding.tokens_of(first_grid(task, task.roster))
     chain = Chain(engine, encoding.tables({}), seed=1, lane=0)
-    chain.load(tuple(range(len(instance.groups))), np.array(tokens))
+    chain.load(tuple(range(len(instance.groups))), tokens)
     return chain, encoding
 
 

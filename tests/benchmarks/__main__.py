@@ -1,0 +1,26 @@
+"""The solvers' benchmarks: `python -m tests.benchmarks`. Run it while nothing else runs."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.benchmarks import bases, groups, repairs, scale, sequences
+
+SECTIONS = {
+    "groups": groups.measure,
+    "parts": groups.measure_parts,
+    "scale": scale.measure,
+    "repairs": repairs.measure,
+    "bases": bases.measure,
+    "sequences": sequences.measure,
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
+parser.add_argument("--outside", type=Path, help="a folder with ns-dordrecht/ and musliu/ in it")
+parser.add_argument("--plot", type=Path, help="where to draw penalty against time")
+options = parser.parse_args()
+subprocess.run([sys.executable, "-m", "ccrp_anneal.engine"], check=True)
+for section in options.only:
+    SECTIONS[section](options)

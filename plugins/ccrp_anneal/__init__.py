@@ -7,6 +7,9 @@ def _run(task: Task, session: Session) -> None:
     from ccrp_anneal.search import Search
 
     Search(task, session).run()
+    if task.shares and task.goal == "solve" and not session.legal and not session.over:
+        session.say("No legal roster was found that fair, so fairness gives way")
+        Search(task, session, insists_on_fairness=False).run()
 
 
 @hookimpl

@@ -29,9 +29,9 @@ EVENNESS = 0.1
 
 
 class Search:
-    def __init__(self, task: Task, session: Session) -> None:
-        self.task, self.session = task, session
-        self.encoding = Encoding(task)
+    def __init__(self, task: Task, session: Session, *, insists_on_fairness: bool = True) -> None:
+        self.task, self.session, self.insists = task, session, insists_on_fairness
+        self.encoding = Encoding(task, insists_on_fairness=insists_on_fairness)
         self.slots = first_grid(task, session.best)
         self.best = self.encoding.tokens_of(self.slots)
         self.first = self.encoding.tokens_of(first_grid(task, task.roster))
@@ -70,6 +70,10 @@ class Search:
             self._round(singles, 0.03 * self.crew.left(), self.cooling)
             self.session.say("Exchanging duties between groups")
             self._exchange(0.08 * self.crew.left())
+            if not self._is_legal():
+                self._exchange(0.25 * self.crew.left())
+            if self.insists and not self._is_legal():
+                return
             self._exchange(0.95 * self.crew.left())
             self._round(singles, self.crew.left(), self.cooling.gentle())
         for share in itertools.chain([0.04, 0.12], itertools.repeat(1.0)):
@@ -123,6 +127,10 @@ class Search:
             seconds = effort * size / 140 * (150 if self.crew.is_slow else 1)
             self._round(broken, seconds, plan, until_legal=True)
             effort *= 1.2 if self.crew.is_slow else 2
+
+    def _is_legal(self) -> bool:
+        self._offer(at_once=True)
+        return self.session.legal
 
     def _at_most(self, seconds: float) -> float:
         """Rounds are kept short while a rule that only checks refuses all that they find."""

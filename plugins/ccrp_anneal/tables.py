@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import HARD, LONGEST_SHORTFALL, VIOLATION, Ints, Tables
 from ccrp_anneal.start import Slot
-from ccrp_tui.model.shares import fair_share
+from ccrp_tui.model.shares import SCALE, fair_share
 from ccrp_tui.model.times import DAY
 from ccrp_tui.plugin import CODES, EMPTY, TYPES, Cell, FreeWeekend, Gap, Primitive, Run, Sum, Task
 from ccrp_tui.plugin.kit.clocks import WeekendClock
@@ -17,6 +18,8 @@ from ccrp_tui.plugin.kit.clockwork import Clockwork
 from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 FAR = 1 << 50
+UNFAIR_POINTS = 3
+"""Where fairness gives way: the cost of a duty too many, or of a fifth of a duty's score."""
 MINUTES_FOR_A_UNIT = 30
 GRAVE = 2 * VIOLATION
 """The further hard units for being one whole cell's worth beyond a limit."""
@@ -32,14 +35,14 @@ _Counter = tuple[Callable[[Cell], int] | FreeWeekend, int]
 class Encoding:
     """Tokens and places for a task, and the tables over them."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, *, insists_on_fairness: bool = True) -> None:
         self.task, instance = task, task.instance
         duties = list(dict.fromkeys(task.duties))
         self.cells = [instance.cell(code, day) for day in range(7) for code in CODES]
         self.cells += [instance.cell(duty.id, duty.day) for duty in duties]
         self.token = {(cell.text, cell.day): token for token, cell in enumerate(self.cells)}
         self.primitives = [
-            [*task.primitives(group), *self._share(index)]
+            [*task.primitives(group), *self._share(index, insists_on_fairness)]
             for index, group in enumerate(task.groups)
         ]
         self.distinct = list(dict.fromkeys(p for own in self.primitives for p in own))
@@ -49,14 +52,26 @@ class Encoding:
     def tokens_of(self, slots: Sequence[Slot]) -> Ints:
         return _ints([self.token[slot.text, slot.was.day] for slot in slots])
 
-    def _share(self, index: int) -> list[Sum]:
+    def _share(self, index: int, insists: bool) -> list[Sum]:
         """A solve holds the fairness that the allocation reached; a repair has only the rules."""
         task = self.task
         if not task.shares or task.goal == "repair":
             return []
-        reached = task.allocation.unfairness or Fraction(0)
-        band = max(task.instance.fairness.target, reached + Fraction(1, 5000))
-        return fair_share(task.instance, task.groups[index], band)
+        group, target = task.groups[index], task.instance.fairness.target
+        reached = task.allocation.unfairness or target
+        if insists:
+            # The sums round against the group, so what was reached needs a little room.
+            return fair_share(
+                task.instance, group, target if reached <= target else reached + Fraction(2, SCALE)
+            )
+        return [
+            replace(
+                limit,
+                points=(UNFAIR_POINTS,) * 7,
+                step=1 if limit.least is not None else SCALE // 5,
+            )
+            for limit in fair_share(task.instance, group, target)
+        ]
 
     def tables(self, frozen: Mapping[int, int]) -> Tables:
         """`frozen` gives the tokens of places whose fixed content cannot be had."""

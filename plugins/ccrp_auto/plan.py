@@ -8,7 +8,7 @@ from ccrp_tui.plugin import Session, Task
 from ccrp_tui.plugin.kit.shape import choice_count, is_sequence_only
 from ccrp_tui.plugin.solver import Colleague
 
-FLOW_ALONE = 2.0
+FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""
 HEAD_START = 1.5
 BOUND_SHARE = 0.4

@@ -2,8 +2,9 @@
 
 import math
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import mip
@@ -42,10 +43,10 @@ class Cbc:
         model: Linear,
         seconds: float = math.inf,
         *,
-        start: Mapping[int, int] | None = None,
         relaxed: bool = False,
         gap: float = 0,
         proof: bool = False,
+        cuts: bool = True,
     ) -> Answer:
         """With a `gap`, a solution that near the optimum will do, and is called feasible.
 
@@ -60,28 +61,28 @@ class Cbc:
         # CBC overruns its limit a little, and a solve that is killed hands back nothing.
         deadline = time.monotonic() + min(seconds, 0.95 * self._session.time_left() - 0.1)
         self._calls += 1
-        answer = self._once(model, deadline, start, relaxed, gap, preprocess=-1)
+        attempt = partial(self._once, model, deadline, relaxed, gap, cuts)
+        answer = attempt(preprocess=True)
         if answer.status == "infeasible" and proof and not relaxed:
-            return self._once(model, deadline, None, relaxed, gap, preprocess=0)
+            return attempt(preprocess=False)
         return answer
 
     def _once(
         self,
         model: Linear,
         deadline: float,
-        start: Mapping[int, int] | None,
         relaxed: bool,
         gap: float,
-        preprocess: int,
+        cuts: bool,
+        preprocess: bool,
     ) -> Answer:
         if time.monotonic() >= deadline:
             return Answer("unknown")
         problem, variables = _build(model, relaxed)
         problem.seed = (self._task.seed + self._calls) % 2**30 + 1
-        problem.preprocess = preprocess
+        # To python-mip, -1 is "as CBC sees fit" and 0 is "off".
+        problem.preprocess, problem.cuts = -preprocess, -cuts
         problem.max_mip_gap = gap
-        if start:
-            problem.start = [(variables[var], value) for var, value in start.items() if value]
         limits: dict[str, float] = {}
         if deadline < math.inf:
             limits["max_seconds"] = max(0.05, deadline - time.monotonic())

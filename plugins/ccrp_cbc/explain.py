@@ -10,29 +10,20 @@ from ccrp_cbc.flow import connected_flow
 from ccrp_cbc.network import Network, TooLargeError, duty_cells
 from ccrp_tui.model.rule import describe
 from ccrp_tui.model.times import cell_name
-from ccrp_tui.plugin import (
-    CODES,
-    EMPTY,
-    Cell,
-    FreeWeekend,
-    Gap,
-    Primitive,
-    Rule,
-    Session,
-    StandIns,
-    Task,
-)
-from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, Part
+from ccrp_tui.plugin import CODES, EMPTY, Cell, Group, Primitive, Rule, Session, Task
+from ccrp_tui.plugin.kit.clocks import clock_for
+from ccrp_tui.plugin.kit.formulation import Formulation, Part
 from ccrp_tui.plugin.kit.shape import choice_count
 
 SECONDS_TO_NARROW = 5.0
-SECONDS_TO_NARROW_A_SEQUENCE = 1.5
+SECONDS_TO_NARROW_A_SEQUENCE = 0.8
 """A conflict is worth more soon than smallest. What is not narrowed in time is still a conflict."""
 MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
 class FixedCell:
+    group: Group
     position: int
 
 
@@ -40,35 +31,39 @@ Item = Rule | FixedCell
 
 
 def run(task: Task, session: Session) -> None:
-    """Groups that share duties are not looked at: another allocation might suit them."""
-    if task.shares or task.allocation.loose:
+    """Groups that share duties stand or fall together, since another allocation might suit them."""
+    if task.allocation.loose and task.groups != task.instance.groups:
         return
-    for group in task.groups:
-        one = task.narrowed([group])
-        if not session.legal and Conflict(one, session).report():
+    parts = [task] if task.shares else [task.narrowed([group]) for group in task.groups]
+    for number, part in enumerate(parts):
+        if Conflict(part, session).report(session.time_left() / (len(parts) - number)):
             return
 
 
 class Conflict:
     def __init__(self, task: Task, session: Session) -> None:
-        self.task, self.session, self.group = task, session, task.group
-        self.cbc = Cbc(task, session)
-        described = ((r, describe(r, task.instance, self.group) or ()) for r in task.instance.rules)
-        hard = ((rule, [p for p in own if p.is_hard]) for rule, own in described)
-        self.rules = {rule: own for rule, own in hard if own}
-        self.fixed = task.fixed(self.group)
-        self.is_timed = any(
-            isinstance(p, Gap | StandIns | FreeWeekend) for own in self.rules.values() for p in own
-        )
+        self.task, self.session, self.cbc = task, session, Cbc(task, session)
+        self.primitives = {
+            (rule, group): [p for p in describe(rule, task.instance, group) or () if p.is_hard]
+            for rule in task.instance.rules
+            for group in task.groups
+        }
+        self.rules = list(dict.fromkeys(rule for (rule, _), own in self.primitives.items() if own))
+        self.is_timed = any(clock_for(p) for own in self.primitives.values() for p in own)
         self.fits_cells = choice_count(task) <= MOST_CHOICES
 
-    def report(self) -> bool:
-        cells = [FixedCell(at) for at, text in enumerate(self.fixed) if text != EMPTY]
+    def report(self, seconds: float) -> bool:
+        cells = [
+            FixedCell(group, at)
+            for group in self.task.groups
+            for at, text in enumerate(self.task.fixed(group))
+            if text != EMPTY
+        ]
         items: list[Item] = [*cells, *self.rules]
-        if not self._clashes(items, self.session.time_left() / len(self.task.instance.groups)):
+        if not self._clashes(items, seconds, thorough=True):
             return False
         self.session.infeasible()
-        seconds = SECONDS_TO_NARROW if self.is_timed else SECONDS_TO_NARROW_A_SEQUENCE
+        seconds = SECONDS_TO_NARROW if self.is_timed or cells else SECONDS_TO_NARROW_A_SEQUENCE
         deadline = time.monotonic() + min(seconds, self.session.time_left() - 0.5)
         self.session.infeasible(*self._sentences(self._narrowed(items, deadline)))
         return True
@@ -88,63 +83,76 @@ class Conflict:
                 return items
             size = max(1, size // 3)
 
-    def _clashes(self, items: Sequence[Item], seconds: float) -> bool:
+    def _clashes(self, items: Sequence[Item], seconds: float, *, thorough: bool = False) -> bool:
         """Whether it is proved that no roster keeps these rules and cells."""
-        primitives = [p for item in items if isinstance(item, Rule) for p in self.rules[item]]
-        kept = {item.position for item in items if isinstance(item, FixedCell)}
-        if not (self.is_timed and self.fits_cells) and not kept:
-            return self._flow_clashes(primitives, seconds)
-        if not self.fits_cells:
-            return False
-        anything = [self._anything(day) for day in range(7)]
-        options = [
-            self.task.options(self.group, at) if at in kept else anything[at % 7]
-            for at in range(self.group.size)
-        ]
-        model = Formulation(
-            [Part(self.group, options, primitives)], self.task.duties, DEPTHS[0]
-        ).model
-        if self.cbc.solve(model, seconds / 2, relaxed=True).status == "infeasible":
-            return self.cbc.solve(model, seconds, proof=True).status == "infeasible"
-        if len(items) >= len(self.rules) and self._flow_clashes(primitives, seconds / 4):
+        kept = {item for item in items if isinstance(item, FixedCell)}
+        by_cells = self.fits_cells and (self.is_timed or bool(kept) or self.task.shares)
+        if by_cells:
+            parts = [self._part(group, items, kept) for group in self.task.groups]
+            model = Formulation(parts, self.task.duties).model
+            status = self.cbc.solve(model, seconds / (3 if thorough else 1), proof=True).status
+            if status != "unknown" or not thorough:
+                return status == "infeasible"
+        if not self.task.shares and self._flow_clashes(items, seconds / (3 if by_cells else 1)):
             return True
-        return self.cbc.solve(model, seconds, proof=True).status == "infeasible"
+        return by_cells and self.cbc.solve(model, seconds, proof=True).status == "infeasible"
 
-    def _anything(self, day: int) -> list[Cell]:
-        codes = [code for code in CODES if self.group.days.get(code) != 0]
-        duties = dict.fromkeys(duty for duty in self.task.duties if duty.day == day)
-        return [*(self.task.instance.cell(code, day) for code in codes), *duty_cells(duties)]
+    def _hard(self, group: Group, items: Sequence[Item]) -> list[Primitive]:
+        return [p for rule in items if isinstance(rule, Rule) for p in self.primitives[rule, group]]
 
-    def _flow_clashes(self, primitives: Sequence[Primitive], seconds: float) -> bool:
+    def _part(self, group: Group, items: Sequence[Item], kept: set[FixedCell]) -> Part:
+        codes = [code for code in CODES if group.days.get(code) != 0]
+        duties = duty_cells(filter(group.may_drive, dict.fromkeys(self.task.duties)))
+        anything: list[list[Cell]] = [
+            [
+                *(self.task.instance.cell(code, day) for code in codes),
+                *(c for c in duties if c.day == day),
+            ]
+            for day in range(7)
+        ]
+        options = [
+            self.task.options(group, at) if FixedCell(group, at) in kept else anything[at % 7]
+            for at in range(group.size)
+        ]
+        return Part(group, options, self._hard(group, items))
+
+    def _flow_clashes(self, items: Sequence[Item], seconds: float) -> bool:
+        group = self.task.group
         try:
-            network = Network(self.group, primitives, duty_cells(self.task.duties))
+            network = Network(group, self._hard(group, items), duty_cells(self.task.duties))
         except TooLargeError:
             return False
-        if (
-            self.is_timed
-            and self.cbc.solve(network.model, seconds, relaxed=True).status != "infeasible"
-        ):
-            return False
+        if self.is_timed:
+            relaxation = self.cbc.solve(network.model, seconds, relaxed=True)
+            if relaxation.status != "infeasible":
+                return False
         return connected_flow(self.cbc, network, seconds).status == "infeasible"
 
     def _sentences(self, items: Sequence[Item]) -> list[str]:
+        task = self.task
         rules = [item for item in items if isinstance(item, Rule)]
-        cells = [item.position for item in items if isinstance(item, FixedCell)]
-        pinned = self.task.roster.grids[self.group.name].pinned
+        cells = [item for item in items if isinstance(item, FixedCell)]
+        pins = [c for c in cells if c.position in task.roster.grids[c.group.name].pinned]
+        pattern = [cell for cell in cells if cell not in pins]
         parts = [*dict.fromkeys(rule.name for rule in rules)]
-        for what, own in (("pins", set(cells) & pinned), ("pattern's cells", set(cells) - pinned)):
-            names = [f"{cell_name(at)} ({self.fixed[at]})" for at in sorted(own)]
-            more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
-            parts += [f"the {what} at {', '.join(names[:MOST_NAMED])}{more}"] if names else []
+        for what, own in (("pins", pins), ("pattern's cells", pattern)):
+            names = ", ".join(map(self._name, own[:MOST_NAMED]))
+            more = f" and {len(own) - MOST_NAMED} more" if len(own) > MOST_NAMED else ""
+            parts += [f"the {what} at {names}{more}"] if own else []
         cures = [
             *(["free one of those cells"] if cells else []),
-            *(["let repair find the nearest roster"] if set(cells) - pinned else []),
+            *(["let repair find the nearest roster"] if pattern else []),
             *(["relax one of those rules"] if rules else []),
             "change the duties or the weeks",
         ]
-        whose = f"Group {self.group.name}: no" if len(self.task.instance.groups) > 1 else "No"
+        is_one_of_several = len(task.groups) < len(task.instance.groups) and not task.shares
+        whose = f"Group {task.group.name}: no" if is_one_of_several else "No"
         together = f" keeps these together: {'; '.join(parts)}" if parts else " has room for them"
         return [
             f"{whose} roster of these duties{together}. It would help to {', or '.join(cures)}.",
             *(f"{rule.name}: {rule.sentence()}" for rule in rules),
         ]
+
+    def _name(self, cell: FixedCell) -> str:
+        group = f"{cell.group.name} " if self.task.shares else ""
+        return f"{group}{cell_name(cell.position)} ({self.task.fixed(cell.group)[cell.position]})"

@@ -44,7 +44,7 @@ def connected_flow(cbc: Cbc, network: Network, seconds: float) -> Answer:
     """The cheapest flow that is one closed walk. Loose cycles are cut off as they turn up."""
     deadline = time.monotonic() + seconds
     while True:
-        answer = cbc.solve(network.model, deadline - time.monotonic(), proof=True)
+        answer = cbc.solve(network.model, deadline - time.monotonic(), proof=True, cuts=False)
         pieces: Sequence[set[Node]] = network.pieces(answer.values) if answer.values else ()
         if len(pieces) <= 1:
             return answer

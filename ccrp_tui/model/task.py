@@ -69,7 +69,13 @@ class Task:
         return tuple(d for d in left.elements() if any(g.may_drive(d) for g in self.groups))
 
     def primitives(self, group: Group) -> tuple[Primitive, ...]:
-        return primitives(self.instance, group)
+        if group.name not in self._primitives:
+            self._primitives[group.name] = primitives(self.instance, group)
+        return self._primitives[group.name]
+
+    @cached_property
+    def _primitives(self) -> dict[str, tuple[Primitive, ...]]:
+        return {}
 
     @cached_property
     def unaimed(self) -> tuple[str, ...]:

@@ -18,8 +18,6 @@ def conduct(solver: Solver, task: Task, session: LiveSession) -> None:
     if task.goal == "solve" and _needs_allocating(task, session):
         allocating = replace(task, goal="allocate")
         shared = session.run(ALLOCATOR, allocating, session.time_left() / 4)
-        if shared.judged.verdict.unfairness is None:
-            return
         _dispatch(solver, task.narrowed(task.groups, shared.best), session, exact=False)
     elif task.goal == "repair" and task.max_changes is None and len(task.groups) > 1:
         _repair_base(solver, task, session)

@@ -25,12 +25,9 @@ class Judged:
     """For an allocation: whether it is complete, and breaks nothing but `coverage`."""
     is_fair: bool
     """Whether nothing is left to gain in sharing the duties."""
+    is_filled: bool
+    """Whether every cell has its content."""
     rank: tuple[float, ...]
-
-    @property
-    def is_filled(self) -> bool:
-        """Whether every cell has its content or, in an allocation, every duty its group."""
-        return not self.rank[0]
 
 
 def judge(task: Task, roster: Roster) -> Judged | None:
@@ -43,18 +40,19 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     if task.max_changes is not None and changed > task.max_changes:
         return None
     off_share, excess = _unevenness(task, allocation)
-    loose = len(allocation.loose)
+    loose, is_fair = len(allocation.loose), not (off_share or excess)
     if task.goal == "allocate":
         faults = sum(finding.rule != "coverage" for finding in verdict.violations)
         rank = (loose, faults, off_share, float(verdict.unfairness or 0))
-        return Judged(roster, verdict, 0, not (loose or faults), not (off_share or excess), rank)
+        return Judged(roster, verdict, 0, not (loose or faults), is_fair, False, rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
     counts_changes = task.goal == "repair" and task.max_changes is None
     value = changed if counts_changes else verdict.penalty
     worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
-    flaws = (open_cells, len(verdict.violations), loose, off_share, excess)
+    # In a solve, an allocation is a step forward even though it opens cells.
+    flaws = (loose * (task.goal == "solve"), open_cells, len(verdict.violations), off_share, excess)
     order = (*flaws, value, verdict.penalty, changed, worst)
-    return Judged(roster, verdict, value, verdict.legal, not (off_share or excess), order)
+    return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
 
 
 def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:

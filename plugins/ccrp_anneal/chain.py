@@ -8,6 +8,8 @@ from ccrp_anneal.engine import Engine
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import Ints, Settings, State, Tables
 
+Bundle = tuple[int, ...]
+"""Groups, by their index in the task, that one chain works on together."""
 Key = tuple[int, int, int]
 """Hard units, changes that count, and points. Lower is better."""
 WORST: Key = (1 << 62, 0, 0)
@@ -32,10 +34,10 @@ class Chain:
             pending=_zeros(places // 7, counters, 2),
             touched=_zeros((2 * longest // 7) * counters + 1, 3),
         )
-        self.bundle: tuple[int, ...] = ()
+        self.bundle: Bundle = ()
         self._groups = _zeros(0)
 
-    def load(self, bundle: tuple[int, ...], tokens: Ints) -> None:
+    def load(self, bundle: Bundle, tokens: Ints) -> None:
         """Work on these groups from these tokens, and forget the best."""
         self.bundle, self._groups = bundle, np.array(bundle)
         self.engine.reset(self.tables, self.state, self._groups, tokens)

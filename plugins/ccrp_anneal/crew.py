@@ -16,7 +16,7 @@ SLICE = 0.03
 """Seconds between two looks at the chains."""
 COMPILED_BATCHES, INTERPRETED_BATCHES = 6_000_000 // BATCH, 8_000 // BATCH
 """Roughly how many batches a second holds. Fixed work runs on a clock that goes by the first."""
-SECONDS_OF_WORK = 0.25
+SECONDS_OF_WORK = 0.1
 """What one unit of a task's `work` is on that clock."""
 CHAINS_FOR_WORK = 2
 """Fixed work has a fixed number of chains, so that its result does not depend on the cores."""
@@ -62,9 +62,9 @@ class Crew:
             return True
         return False
 
-    def slices(self, seconds: float) -> Iterator[tuple[float, float]]:
+    def slices(self, seconds: float, longest: float = SLICE) -> Iterator[tuple[float, float]]:
         """Cut a stretch of time. Yields how far along a slice is, from 0 to 1, and its length."""
-        end, length = max(0.0, self.left() - seconds), min(SLICE, seconds / 12)
+        end, length = max(0.0, self.left() - seconds), min(longest, seconds / 12)
         while not self.over and (rest := self.left() - end) > 1e-6:
             yield max(0.0, 1 - rest / seconds), min(length, rest)
 

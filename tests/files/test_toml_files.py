@@ -9,7 +9,7 @@ from ccrp_tui import InputError, load_instance, load_roster
 from ccrp_tui.files.limits import MOST_DUTIES, MOST_EXTENDS
 from ccrp_tui.files.toml_lines import key_lines
 from tests.files.tables import put
-from tests.support import ROOT, SAMPLES
+from tests.support import ROOT, SAMPLES, duty, make_instance, make_roster
 
 GROUP = '[[groups]]\nname = "G"\nweeks = 1\n'
 DUTY = '{ id = "007", days = "Mon", start = "05:12", end = "13:20" }'
@@ -146,3 +146,8 @@ def test_the_manuals_examples_load(load, tmp_path):
     instance, roster = re.findall(r"(?s)```toml\n(.*?)```", manual)
     grid = load_roster(put(tmp_path / "r.toml", roster), load(instance)).grids["A"]
     assert (len(grid.rows), grid.pinned, grid.unplaced) == (3, {1, 13}, (("101", 4),))
+
+
+def test_an_id_wins_over_a_day_code_in_lower_case():
+    instance = make_instance([duty("n", "Mon", "08:00-16:00")], {"weeks": 1})
+    assert make_roster(instance, "n r N . . . .").grids["G"].cells[:3] == ("n", "R", "N")

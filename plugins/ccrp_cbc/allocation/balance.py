@@ -24,7 +24,11 @@ def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
     owner = np.array(owners)
     sums = np.zeros((len(base.groups), offsets.shape[1]))
     np.add.at(sums, owner, offsets)
-    kinds = [np.array(kind) for kind in base.kinds() if len(base.items[kind[0]].takers) > 1]
+    kinds = [
+        np.array(kind)
+        for kind in base.kinds(range(len(owner)))
+        if len(base.items[kind[0]].takers) > 1
+    ]
     for _ in range(MOST_PASSES):
         swaps = 0
         for kind in kinds:

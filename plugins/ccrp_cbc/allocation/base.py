@@ -1,14 +1,15 @@
 """What an allocation must respect, gathered from the task."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ccrp_tui.model.allocation import duty_range
 from ccrp_tui.model.instance import score
 from ccrp_tui.model.times import SATURDAY, started
 from ccrp_tui.plugin import CODES, TYPES, Cell, Duty, FreeWeekend, Group, Sum, Task
 
-MOST_SINGLE_CHOICES = 2_000
+MOST_SINGLES = 300
 MOST_HALVINGS = 3
 
 
@@ -72,32 +73,45 @@ class Base:
         """The duties, by weekday and type, that a group's pattern and pins ask for."""
         return Counter((cell.day, cell.symbol) for cell in self.kept[index] if cell.symbol in TYPES)
 
-    def kinds(self) -> list[list[int]]:
-        """The items, by index, sorted into those that are alike but for their times and scores."""
+    def kinds(self, items: Iterable[int]) -> list[list[int]]:
+        """Items, by index, sorted into those that are alike but for their times and scores."""
         windowed = dict.fromkeys(p.value for own in self.limits for p in own if p.weeks)
         kinds: dict[object, list[int]] = defaultdict(list)
-        for index, item in enumerate(self.items):
+        for index in items:
+            item = self.items[index]
             counted = tuple(value(item.cell) > 0 for value in windowed)
             kinds[item.duty.day, item.duty.type, item.takers, counted].append(index)
         return list(kinds.values())
 
-    def lots(self) -> list[list[int]]:
-        """Single items or, in a large base, the kinds halved by each score in turn."""
-        if self.choices <= MOST_SINGLE_CHOICES:
-            return self.singles()
-        lots = self.kinds()
+    def lots(self, items: Sequence[int]) -> list[list[int]]:
+        """Single items or, if there are many, their kinds halved by each score in turn."""
+        if len(items) <= MOST_SINGLES:
+            return [[index] for index in items]
+        lots = self.kinds(items)
         for turn in list(range(len(self.instance.score_means)))[::-1][:MOST_HALVINGS]:
             ordered = [sorted(lot, key=lambda i: self.items[i].offsets[turn]) for lot in lots]
             halves = ((lot[: len(lot) // 2], lot[len(lot) // 2 :]) for lot in ordered)
             lots = [half for pair in halves for half in pair if half]
         return lots
 
-    def singles(self) -> list[list[int]]:
-        return [[index] for index in range(len(self.items))]
+    def dealt(self) -> list[int]:
+        """A first owner for each item: the choosiest go first, each to the emptiest group."""
+        loads: Counter[tuple[int, int]] = Counter()
+        shares = [max(1, sum(duty_range(self.instance, group))) for group in self.groups]
+        owners = [0] * len(self.items)
+        for index, item in sorted(enumerate(self.items), key=lambda pair: len(pair[1].takers)):
+            day = item.duty.day
+            owners[index] = min(item.takers, key=lambda g: (loads[g, day] + 0.5) / shares[g])
+            loads[owners[index], day] += 1
+        return owners
 
     @property
     def choices(self) -> int:
         return sum(len(item.takers) for item in self.items)
+
+    def off_share(self, owners: Sequence[int]) -> list[bool]:
+        counts, ranges = Counter(owners), (duty_range(self.instance, g) for g in self.groups)
+        return [not least <= counts[index] <= most for index, (least, most) in enumerate(ranges)]
 
     def shares(self, owners: Sequence[int]) -> dict[str, list[Duty]]:
         shares: dict[str, list[Duty]] = {group.name: [] for group in self.groups}

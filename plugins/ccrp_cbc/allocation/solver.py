@@ -9,6 +9,9 @@ from ccrp_cbc.allocation.model import Sharing
 from ccrp_cbc.engine import Cbc
 from ccrp_tui.plugin import Session, Task
 
+LARGEST_PANEL = 12
+SWEEPS = 3
+"""The LP slows steeply with the groups, so a large base is dealt into panels, several times over."""
 LARGEST_CIRCLE = 4
 """The most groups whose single duties are shared anew in one model."""
 STALLS = 6
@@ -20,23 +23,32 @@ MOST_CHOICES = 20_000
 def run(task: Task, session: Session) -> None:
     session.say("Sharing the duties")
     base, cbc = Base(task), Cbc(task, session)
-    everyone = range(len(base.groups))
-    counts = Sharing(base, base.lots(), everyone)
-    counts.aim_at_fairness(cost=5)
-    counts.aim_at_easy_rosters()
-    answer = cbc.solve(counts.model, relaxed=True)
-    if answer.values:
-        answer = cbc.solve(counts.rounding(answer.values))
-    if not answer.values:
+    if not base.items:
         return
-    dealt = counts.owners(answer.values)
-    owners = [dealt[item] for item in range(len(base.items))]
+    owners, chance, groups = base.dealt(), random.Random(task.seed), range(len(base.groups))
     session.share(base.shares(owners))
+    panels = -(-len(groups) // LARGEST_PANEL)
+    for _ in range(SWEEPS if panels > 1 else 1):
+        order = chance.sample(groups, len(groups))
+        for panel in range(panels):
+            owners = _shared_anew(base, cbc, owners, sorted(order[panel::panels]))
     owners = balanced(base, owners, float(task.instance.fairness.target) / 4)
     session.share(base.shares(owners))
     _refine(base, cbc, session, owners)
     if not session.legal:
         _prove_impossible(base, cbc, session)
+
+
+def _shared_anew(base: Base, cbc: Cbc, owners: list[int], panel: list[int]) -> list[int]:
+    """Pool these groups' duties, share them by the LP, and round that."""
+    sharing = Sharing(base, base.lots([i for i, o in enumerate(owners) if o in panel]), panel)
+    sharing.aim_at_fairness(cost=5)
+    sharing.aim_at_easy_rosters()
+    answer = cbc.solve(sharing.model, relaxed=True)
+    if answer.values:
+        answer = cbc.solve(sharing.rounding(answer.values))
+    changed = sharing.owners(answer.values) if answer.values else {}
+    return [changed.get(item, owner) for item, owner in enumerate(owners)]
 
 
 def _refine(base: Base, cbc: Cbc, session: Session, owners: list[int]) -> None:
@@ -45,9 +57,10 @@ def _refine(base: Base, cbc: Cbc, session: Session, owners: list[int]) -> None:
     target = base.instance.fairness.target
     while stalls < STALLS and not session.over:
         away = distances(base, owners)
-        if session.legal and max(away) <= target:
+        off = base.off_share(owners)
+        if session.legal and max(away) <= target and not any(off):
             return
-        worst = max(range(len(away)), key=away.__getitem__)
+        worst = max(range(len(away)), key=lambda group: (off[group], away[group]))
         others = [group for group in range(len(away)) if group != worst]
         is_whole = len(away) <= LARGEST_CIRCLE or (
             not session.legal and base.choices <= MOST_CHOICES
@@ -76,7 +89,7 @@ def _prove_impossible(base: Base, cbc: Cbc, session: Session) -> None:
     """With nothing asked but the rules, the least that they must give way is a proof."""
     if base.choices > MOST_CHOICES:
         return
-    sharing = Sharing(base, base.singles(), range(len(base.groups)))
+    sharing = Sharing(base, [[i] for i in range(len(base.items))], range(len(base.groups)))
     for relaxed in (True, False):
         answer = cbc.solve(sharing.model, relaxed=relaxed)
         if answer.status == "optimal" and answer.values and answer.objective > 1:

@@ -18,7 +18,7 @@ def sessions(page):
     return [(step.splitlines()[0], step.splitlines()[1:]) for step in steps]
 
 
-@pytest.mark.parametrize("page", filter(sessions, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(sessions, PAGES)), ids=lambda page: page.name)
 def test_commands_run_and_print_what_is_shown(page, tmp_path):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     for command, shown in sessions(page):

@@ -10,7 +10,7 @@ QUIET_SHARE = 0.05
 
 
 class ProgressLines:
-    """Prints the first legal roster and each new activity at once, and the rest ever more rarely."""
+    """Prints the first legal roster and each activity at once, and the rest ever more rarely."""
 
     def __init__(self, task: Task) -> None:
         self._start, self._allocating = task.roster, task.goal == "allocate"

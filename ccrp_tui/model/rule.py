@@ -86,9 +86,13 @@ class Rule(ABC):
 
     def summary(self) -> str:
         """The sentence, and what a violation costs if the rule has been made a preference."""
+        try:
+            sentence = self.sentence()
+        except Exception as error:
+            sentence = f"This rule's plugin failed ({error!r}); update it."
         if self.weight is None or isinstance(self, Preference):
-            return self.sentence()
-        return f"{self.sentence()} Each violation costs {self.weight[0]}."
+            return sentence
+        return f"{sentence} Each violation costs {self.weight[0]}."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -104,7 +104,8 @@ class Job:
         may_explain = self.task.goal != "allocate" and EXPLAINER in installed().solvers
         while self._carry_on(session):
             in_doubt = may_explain and not session.legal and not session.reasons
-            waited = self._elapsed() > min(PATIENCE, self.seconds / 3) or session.impossible
+            patience = min(PATIENCE, self.seconds / 3) * (3 if self._is_warming else 1)
+            waited = self._elapsed() > patience or session.impossible
             if in_doubt and explainer is None and (waited or not solver.running):
                 question = replace(self.task, goal="explain", max_changes=None)
                 explainer = session.start(EXPLAINER, question)

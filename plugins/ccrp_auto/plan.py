@@ -10,7 +10,7 @@ from ccrp_tui.plugin.solver import Colleague
 
 FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""
-HEAD_START = 1.5
+HEAD_START = 5.0
 BOUND_SHARE = 0.4
 PROVABLE = 450
 """With up to this many choices for cells, CBC has a fair chance to prove the optimum."""

@@ -150,7 +150,7 @@ class Conflict:
         together = f" keeps these together: {'; '.join(parts)}" if parts else " has room for them"
         return [
             f"{whose} roster of these duties{together}. It would help to {', or '.join(cures)}.",
-            *(f"{rule.name}: {rule.sentence()}" for rule in rules),
+            *(f"{rule.name}: {rule.summary()}" for rule in rules),
         ]
 
     def _name(self, cell: FixedCell) -> str:

@@ -90,7 +90,7 @@ def test_lines_of_awkward_toml():
         (f"[rules]\nduties = []\n{GROUP}", "move it up"),
         ('duties = []\n[groups]\nname = "G"\nweeks = 1', "[[groups]]"),
         (f"duties = [{DUTY.replace('05:12', '24:30')}]\n{GROUP}", 'next day, with start = "00:30"'),
-        (f"duties = [{DUTY.replace('007', 'res')}]\n{GROUP}", "another id"),
+        (f"duties = [{DUTY.replace('007', 'RES')}]\n{GROUP}", "another id"),
         (f'duties = []\n{GROUP}[codes]\nR = "VRIJ"', "your own word on the left"),
         (f"duties = []\n{GROUP.replace('1', '1001')}", "from 1 to 1000"),
     ],

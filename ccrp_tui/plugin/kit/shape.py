@@ -20,5 +20,10 @@ def is_sequence_only(task: Task) -> bool:
 
 def choice_count(task: Task) -> int:
     """The variables that a model with one for each cell and content would have."""
-    counts = (len(task.options(g, at)) for g in task.groups for at in range(g.size))
-    return sum(count for count in counts if count > 1)
+    total = 0
+    for group in task.groups:
+        fixed = task.fixed(group)
+        examples = {(at % 7, text): at for at, text in enumerate(fixed)}
+        counts = {kind: len(task.options(group, at)) for kind, at in examples.items()}
+        total += sum(n for at, text in enumerate(fixed) if (n := counts[at % 7, text]) > 1)
+    return total

@@ -11,7 +11,7 @@ from ccrp_tui.plugin import Session, Task
 
 LARGEST_PANEL = 12
 SWEEPS = 3
-"""The LP slows steeply with the groups, so a large base is dealt into panels, several times over."""
+"""The LP slows steeply with the groups, so a large base is dealt into panels, several times."""
 LARGEST_CIRCLE = 4
 """The most groups whose single duties are shared anew in one model."""
 STALLS = 6

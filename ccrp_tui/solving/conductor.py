@@ -9,9 +9,12 @@ from ccrp_tui.model.roster import changes
 from ccrp_tui.model.task import Task
 from ccrp_tui.plugin.kit.machine import cores
 from ccrp_tui.plugin.solver import Solver
+from ccrp_tui.solving.referee import share_faults
 from ccrp_tui.solving.session import Apart, LiveSession
 
 ALLOCATOR = "allocate"
+MERGING_SECONDS = 0.4
+"""Kept back for putting together groups that were solved one by one."""
 
 
 def conduct(solver: Solver, task: Task, session: LiveSession) -> None:
@@ -28,14 +31,11 @@ def conduct(solver: Solver, task: Task, session: LiveSession) -> None:
 
 
 def _needs_allocating(task: Task, session: LiveSession) -> bool:
-    if not task.instance.is_shared:
-        return False
-    unfair = any(
-        not finding.cells
-        for finding in session.judged.verdict.violations
-        if finding.rule != "coverage"
-    )
-    return bool(task.allocation.loose) or (task.shares and (unfair or not session.judged.is_fair))
+    """A single group whose grid is full keeps its duties, whatever the others still lack."""
+    judged, is_loose = session.judged, bool(task.allocation.loose)
+    if not task.shares:
+        return is_loose and task.instance.is_shared and not judged.is_filled
+    return is_loose or not judged.is_fair or share_faults(judged.verdict) > 0
 
 
 def _repair_base(solver: Solver, task: Task, session: LiveSession) -> None:
@@ -73,7 +73,7 @@ def _outcomes(
 ) -> list[LiveSession]:
     if solver.whole_base or len(task.groups) == 1:
         return [session.run(solver.name, task, seconds)]
-    return list(_one_by_one(solver, task, session, time.monotonic() + seconds))
+    return list(_one_by_one(solver, task, session, time.monotonic() + seconds - MERGING_SECONDS))
 
 
 def _one_by_one(solver: Solver, task: Task, session: LiveSession, deadline: float) -> list[Apart]:

@@ -22,7 +22,7 @@ class Judged:
     value: int
     """What the task minimises first: the penalty, or the number of changes."""
     legal: bool
-    """For an allocation: whether it is complete, and breaks nothing but `coverage`."""
+    """For an allocation: whether it is complete, and has no `share_faults`."""
     is_fair: bool
     """Whether nothing is left to gain in sharing the duties."""
     is_filled: bool
@@ -42,17 +42,23 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     off_share, excess = _unevenness(task, allocation)
     loose, is_fair = len(allocation.loose), not (off_share or excess)
     if task.goal == "allocate":
-        faults = sum(finding.rule != "coverage" for finding in verdict.violations)
+        faults = share_faults(verdict)
         rank = (loose, faults, off_share, float(verdict.unfairness or 0))
         return Judged(roster, verdict, 0, not (loose or faults), is_fair, False, rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
     counts_changes = task.goal == "repair" and task.max_changes is None
     value = changed if counts_changes else verdict.penalty
     worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
-    # In a solve, an allocation is a step forward even though it opens cells.
-    flaws = (loose * (task.goal == "solve"), open_cells, len(verdict.violations), off_share, excess)
+    # On the way to a legal roster, an allocation is a step forward even though it opens cells.
+    unallocated = loose if task.goal == "solve" and not verdict.legal else 0
+    flaws = (unallocated, open_cells, len(verdict.violations), off_share, excess)
     order = (*flaws, value, verdict.penalty, changed, worst)
     return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
+
+
+def share_faults(verdict: Verdict) -> int:
+    """The violations that lie in no cell but in what a group has been given, such as its hours."""
+    return sum(not found.cells and found.rule != "coverage" for found in verdict.violations)
 
 
 def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:

@@ -11,7 +11,11 @@ from ccrp_tui.plugin.solver import Colleague
 FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""
 HEAD_START = 5.0
+"""The most seconds that CBC waits for the first legal roster before it takes a core."""
 BOUND_SHARE = 0.4
+"""The most of the time that a bound or a proof may take."""
+FEW_HOLES = 7
+"""With more open cells than this, a repair is mostly a solve, and takes all its time."""
 PROVABLE = 450
 """With up to this many choices for cells, CBC has a fair chance to prove the optimum."""
 AFTER_PROOF = 3.0
@@ -37,7 +41,6 @@ def _solve(task: Task, session: Session) -> None:
 
 
 def _bound(task: Task, session: Session) -> None:
-    """The first legal roster comes first, so CBC waits a moment for it."""
     patience = time.monotonic() + HEAD_START
     while not session.legal and time.monotonic() < patience:
         time.sleep(0.02)
@@ -80,7 +83,9 @@ def _repair(task: Task, session: Session) -> None:
         proved += cbc.lower_bound
         if task.max_changes is None:
             session.bound(proved)
-    mostly_given = sum(c.is_open for g in task.groups for c in task.allocation.cells[g.name]) <= 7
+    mostly_given = (
+        sum(c.is_open for g in task.groups for c in task.allocation.cells[g.name]) <= FEW_HOLES
+    )
     is_proved = session.legal and session.value == session.lower_bound
     if not (is_proved and mostly_given) and not session.impossible:
         search.wait()

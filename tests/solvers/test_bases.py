@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from ccrp_tui import allocate, check, load_instance, repair, solve
+from ccrp_tui import Roster, allocate, check, load_instance, repair, solve
 from ccrp_tui.model.allocation import Allocation, duty_range
 from ccrp_tui.model.times import WEEKDAYS, clock
 from tests.support import SAMPLES, duty, make_instance
@@ -113,3 +113,13 @@ def test_one_contract_that_is_too_short_is_named():
     result = allocate(replace(instance, groups=(short, *instance.groups[1:])), time=120)
     assert result.status == "infeasible"
     assert "contract-hours" in result.reasons[0]
+
+
+def test_a_finished_group_keeps_its_duties_while_the_others_have_none(solved):
+    instance, result = solved
+    own = Roster.empty(instance).with_grids({"Mixed": result.roster.grids["Mixed"]})
+    again = solve(instance, own, group="Mixed", work=1)
+    held = (set(Allocation(instance, roster).held("Mixed")) for roster in (own, again.roster))
+    assert again.legal
+    assert again.penalty <= result.verdict.groups["Mixed"].penalty
+    assert next(held) == next(held)

@@ -54,11 +54,6 @@ class RunAutomaton:
             if len(states) > MOST_STATES:
                 raise ValueError("the rules on sequences are too intricate; shorten the longest")
 
-    @property
-    def memory(self) -> int:
-        """How many cells decide a state."""
-        return max((len(run.steps) for run in self.runs), default=1) - 1
-
 
 def run_points(run: Run, last_day: int) -> int:
     """What a soft run costs when its last cell is on this weekday."""

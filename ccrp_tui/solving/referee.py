@@ -52,7 +52,7 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     # On the way to a legal roster, an allocation is a step forward even though it opens cells.
     unallocated = loose if task.goal == "solve" and not verdict.legal else 0
     flaws = (unallocated, open_cells, len(verdict.violations), off_share, excess)
-    order = (*flaws, value, verdict.penalty, changed, worst)
+    order = (*flaws, value, verdict.penalty, changed, worst, loose)
     return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
 
 

@@ -46,7 +46,7 @@ def _windows(values, weeks):
 
 def _matches(run, cells):
     automaton, state = RunAutomaton([run], cells), 0
-    for at in range(-automaton.memory, len(cells)):
+    for at in range(-len(run.steps), len(cells)):
         letter = automaton.letter[cells[at % len(cells)]]
         if at >= 0:
             yield from (run_points(match, at % 7) for match in automaton.matched[state][letter])

@@ -26,7 +26,10 @@ class Item:
 
 
 class Base:
-    """All the instance's groups take part; those outside the task keep what they have."""
+    """All the instance's groups take part; those outside the task keep what they have.
+
+    Of those, the ones whose grids are full get nothing more.
+    """
 
     def __init__(self, task: Task) -> None:
         self.task, self.instance, self.groups = task, task.instance, task.instance.groups
@@ -56,8 +59,14 @@ class Base:
             for duty in (cell.duty for cell in cells if cell.duty):
                 keepers[duty].append(index)
         items, means = [], self.instance.score_means
+        cells = self.task.allocation.cells
+        willing = [
+            (index, group)
+            for index, group in enumerate(self.groups)
+            if group in self.task.groups or any(cell.is_open for cell in cells[group.name])
+        ]
         for duty in self.instance.duties:
-            takers = tuple(i for i, group in enumerate(self.groups) if group.may_drive(duty))
+            takers = tuple(index for index, group in willing if group.may_drive(duty))
             offsets = tuple(float(score(duty, name) / mean - 1) for name, mean in means.items())
             cell = self.instance.cell(duty.id, duty.day)
             owners = [(keeper,) for keeper in keepers[duty]] + [takers] * duty.count

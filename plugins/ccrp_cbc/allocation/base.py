@@ -59,11 +59,11 @@ class Base:
             for duty in (cell.duty for cell in cells if cell.duty):
                 keepers[duty].append(index)
         items, means = [], self.instance.score_means
-        cells = self.task.allocation.cells
+        grids = self.task.allocation.cells
         willing = [
             (index, group)
             for index, group in enumerate(self.groups)
-            if group in self.task.groups or any(cell.is_open for cell in cells[group.name])
+            if group in self.task.groups or any(cell.is_open for cell in grids[group.name])
         ]
         for duty in self.instance.duties:
             takers = tuple(index for index, group in willing if group.may_drive(duty))

@@ -10,16 +10,20 @@ from tests.support import ROOT, SAMPLES
 
 BASE = ("errors", "model")
 API = (*BASE, "plugin")
-SERVICES = (*API, "registry", "validate", "files", "solving")
+ENCODING = (*API, "encoding", "cores")
+READING = (*API, "registry", "files")
+SOLVING = (*ENCODING, "registry", "validate", "solving")
 MAY_IMPORT = {
     "ccrp_tui/model": BASE,
     "ccrp_tui/plugin": API,
-    "ccrp_tui/exporters": (*API, "files", "exporters"),
-    "ccrp_tui/files": SERVICES,
-    "ccrp_tui/solving": (*API, "registry", "validate", "solving"),
-    "ccrp_tui/app": (*SERVICES, "app"),
+    "ccrp_tui/encoding": ENCODING,
+    "ccrp_tui/exporters": (*ENCODING, "files", "exporters"),
+    "ccrp_tui/files": READING,
+    "ccrp_tui/solving": SOLVING,
+    "ccrp_tui/importing": (*READING, *SOLVING),
+    "ccrp_tui/app": (*READING, *SOLVING, "importing"),
     "rules/ccrp_rules": API,
-    **{f"plugins/{path.name}": API for path in (ROOT / "plugins").glob("ccrp_*")},
+    **{f"plugins/{path.name}": ENCODING for path in (ROOT / "plugins").glob("ccrp_*")},
 }
 ENGINES = {"textual", "mip", "numba", "numpy", "ortools"}
 
@@ -34,7 +38,8 @@ def imports(path):
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_a_layer_imports_only_itself_and_those_below(folder):
-    allowed = (folder.split("/")[1] + ".", *(f"ccrp_tui.{name}." for name in MAY_IMPORT[folder]))
+    own = folder.replace("/", ".") if folder.startswith("ccrp_tui") else folder.split("/")[1]
+    allowed = (f"{own}.", *(f"ccrp_tui.{name}." for name in MAY_IMPORT[folder]))
     ours = [
         (path.name, name)
         for path in (ROOT / folder).rglob("*.py")

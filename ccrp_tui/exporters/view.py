@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
+from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.exporters.totals import Total, week_totals
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.times import SATURDAY, WEEKDAYS, plural
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 from ccrp_tui.plugin import Cell, Export, Grid, Schedule
-from ccrp_tui.plugin.kit.weekends import free_weekends
 
 _MOST_SHARP_CELLS = 4
 

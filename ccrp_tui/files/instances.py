@@ -11,16 +11,15 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from ccrp_tui.errors import InputError, suggest
-from ccrp_tui.files.limits import MOST_DUTIES, MOST_GROUPS, MOST_WEEKS
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.rule_sets import DEFAULT_SET, read_rules
 from ccrp_tui.files.spelling import symbol_for
 from ccrp_tui.files.tables.reading import is_table
 from ccrp_tui.files.text import Notify, decode, read_bytes
 from ccrp_tui.files.toml import Table, parse_toml, problems_in, read_table
-from ccrp_tui.files.weekdays import read_days
 from ccrp_tui.model.cells import CODES, EMPTY, SYMBOLS, TYPES, Duty, default_type
-from ccrp_tui.model.instance import WORKING_TIME, Fairness, Group, Instance
+from ccrp_tui.model.instance import WORKING_TIME, Fairness, Group, Instance, default_days
+from ccrp_tui.model.limits import MOST_DUTIES, MOST_GROUPS, MOST_WEEKS
 from ccrp_tui.model.rule import RuleSet
 from ccrp_tui.model.times import DAY, WEEK, WEEKDAYS, clock
 from ccrp_tui.model.values import (
@@ -32,6 +31,7 @@ from ccrp_tui.model.values import (
     read_time,
     tidy,
 )
+from ccrp_tui.model.weekdays import read_days
 
 
 def _name(value: object) -> str:
@@ -188,12 +188,6 @@ def _items(
         if isinstance(raw, dict) and known_by in raw:
             label += f" ({known_by} {quote(raw[known_by])})"
         yield raw, problems.at(label, key, index)
-
-
-def default_days(weeks: int, rules: RuleSet) -> dict[str, int]:
-    """The day counts of a group that states none. RES takes what is left."""
-    has_standby = any(rule.name == "standby" for rule in rules)
-    return {"R": 2 * weeks, "WTV": weeks // 2 if has_standby else 0, "CO": 0}
 
 
 def _groups(document: Mapping[str, Any], rules: RuleSet, problems: Problems) -> tuple[Group, ...]:

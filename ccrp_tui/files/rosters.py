@@ -10,18 +10,18 @@ import tomli_w
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.atomic import write_atomically
-from ccrp_tui.files.limits import MOST_WEEKS
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.reading import is_table
 from ccrp_tui.files.tables.roster import read_table_roster
 from ccrp_tui.files.text import Notify, decode, read_bytes
 from ccrp_tui.files.toml import FORMAT, Table, parse_toml, problems_in, read_table
-from ccrp_tui.files.weekdays import weekday
 from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.times import WEEKDAYS, cell_name, plural
 from ccrp_tui.model.values import quote, read_text, tidy
+from ccrp_tui.model.weekdays import weekday
 
 NOT_LEGAL = "# NOT LEGAL when it was written; `ccrp check` lists the violations.\n"
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ccrp_tui.errors import InputError, suggest
-from ccrp_tui.files.limits import MOST_EXTENDS
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.text import Notify
 from ccrp_tui.files.toml import MISPLACED, TOP_KEYS, problems_in, read_toml
+from ccrp_tui.model.limits import MOST_EXTENDS
 from ccrp_tui.model.rule import Preference, Rule, RuleSet
 from ccrp_tui.model.values import quote
 from ccrp_tui.registry import installed

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_BYTES
+from ccrp_tui.model.limits import MOST_BYTES
 from ccrp_tui.model.values import quote
 
 Notify = Callable[[str], None]

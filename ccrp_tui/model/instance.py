@@ -36,6 +36,12 @@ class Group:
         return duty.type in self.types and (not duty.groups or self.name in duty.groups)
 
 
+def default_days(weeks: int, rules: RuleSet) -> dict[str, int]:
+    """The day counts of a group that states none. RES takes what is left."""
+    has_standby = any(rule.name == "standby" for rule in rules)
+    return {"R": 2 * weeks, "WTV": weeks // 2 if has_standby else 0, "CO": 0}
+
+
 @dataclass(frozen=True)
 class Fairness:
     """The scores that are shared evenly, and how evenly."""

@@ -31,7 +31,7 @@ class Order:
     best: Roster
     deadline: float
     """On the clock of `time.monotonic`, which the processes of one machine share."""
-    conducted: bool
+    dispatched: bool
     """Whether the task may still need allocating and splitting into groups."""
 
 

@@ -14,7 +14,7 @@ from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
 from ccrp_tui.solving.child import Kind
 from ccrp_tui.solving.result import Result, Status
-from ccrp_tui.solving.session import Apart, LiveSession
+from ccrp_tui.solving.session import LiveSession, RemoteSession
 from ccrp_tui.validate import require_fit, select_groups
 
 DEFAULT_SOLVERS: dict[Goal, str] = {"solve": "auto", "repair": "auto", "allocate": "allocate"}
@@ -99,8 +99,8 @@ class Job:
         return nothing_to_share or session.optimal
 
     def _solve(self, session: LiveSession) -> None:
-        solver = session.start(self.solver.name, self.task, conducted=True)
-        explainer: Apart | None = None
+        solver = session.start(self.solver.name, self.task, dispatched=True)
+        explainer: RemoteSession | None = None
         may_explain = self.task.goal != "allocate" and EXPLAINER in installed().solvers
         while self._carry_on(session):
             in_doubt = may_explain and not session.legal and not session.reasons
@@ -136,7 +136,7 @@ class Job:
         if is_found or self._stopped.is_set() or LEAST_BAD not in installed().solvers:
             return
         seconds = LEAST_BAD_SECONDS * len(task.groups)
-        search = session.start(LEAST_BAD, task, START_SECONDS + seconds, conducted=True)
+        search = session.start(LEAST_BAD, task, START_SECONDS + seconds, dispatched=True)
         until = math.inf
         while self._carry_on(session) and search.running and self._elapsed() < until:
             if session.best is not before and session.judged.is_filled:

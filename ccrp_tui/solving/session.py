@@ -28,7 +28,7 @@ class LiveSession:
         self.task, self.deadline = task, deadline
         self.reasons: tuple[str, ...] = ()
         self._above: LiveSession | None = None
-        self._colleagues: list[Apart] = []
+        self._colleagues: list[RemoteSession] = []
         self._bound, self._impossible = 0, False
         self._lock = threading.RLock()
         self._listener: Listener = lambda kind, content: None
@@ -116,12 +116,12 @@ class LiveSession:
         return below
 
     def start(
-        self, solver: str, task: Task, seconds: float | None = None, *, conducted: bool = False
-    ) -> "Apart":
-        below = Apart(task, self._deadline_in(seconds), self._hearing(task), self.best)
+        self, solver: str, task: Task, seconds: float | None = None, *, dispatched: bool = False
+    ) -> "RemoteSession":
+        below = RemoteSession(task, self._deadline_in(seconds), self._hearing(task), self.best)
         below._above = self
         # `replace` drops the task's cached tables, which are quicker to rebuild than to send.
-        below.launch(Order(solver, replace(task), below.best, below.deadline, conducted))
+        below.launch(Order(solver, replace(task), below.best, below.deadline, dispatched))
         self._colleagues.append(below)
         return below
 
@@ -168,7 +168,7 @@ class LiveSession:
             return judged
 
 
-class Apart(LiveSession):
+class RemoteSession(LiveSession):
     """The mirror of a session in another process. Implements `plugin.solver.Colleague`."""
 
     def launch(self, order: Order) -> None:

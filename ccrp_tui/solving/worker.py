@@ -10,7 +10,7 @@ from typing import Any
 
 from ccrp_tui.registry import installed
 from ccrp_tui.solving.child import Kind, Order
-from ccrp_tui.solving.conductor import conduct
+from ccrp_tui.solving.dispatch import dispatch
 from ccrp_tui.solving.session import LiveSession
 
 
@@ -37,8 +37,8 @@ def main() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     session = LiveSession(order.task, order.deadline, send, order.best)
     solver = installed().solvers[order.solver]
-    if order.conducted:
-        conduct(solver, order.task, session)
+    if order.dispatched:
+        dispatch(solver, order.task, session)
     else:
         solver.run(order.task, session)
 

@@ -5,9 +5,9 @@ import random
 import numpy as np
 
 from ccrp_anneal.cooling import Cooling
-from ccrp_anneal.crew import SLICE, Crew
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import Settings
+from ccrp_anneal.pool import SLICE, ChainPool
 from ccrp_anneal.record import Record
 
 LARGEST_BUNDLE = 6
@@ -20,8 +20,10 @@ EVENNESS = 0.1
 class Exchange:
     """One cooling. Each sweep deals the groups anew into bundles that trade among themselves."""
 
-    def __init__(self, crew: Crew, record: Record, plan: Cooling, chance: random.Random) -> None:
-        self.crew, self.record, self.chance = crew, record, chance
+    def __init__(
+        self, pool: ChainPool, record: Record, plan: Cooling, chance: random.Random
+    ) -> None:
+        self.pool, self.record, self.chance = pool, record, chance
         self.plan = plan.with_settings(exchanges=True)
         self.weeks = np.array([group.weeks for group in record.task.groups])
         self.current = record.best.copy()
@@ -29,20 +31,20 @@ class Exchange:
 
     @property
     def waves(self) -> int:
-        return -(-len(self.weeks) // (LARGEST_BUNDLE * len(self.crew.chains)))
+        return -(-len(self.weeks) // (LARGEST_BUNDLE * len(self.pool.chains)))
 
     def run(self, seconds: float) -> None:
-        batches = self.crew.batches_in(seconds) * len(self.crew.chains) / len(self.weeks)
-        for progress, length in self.crew.slices(seconds, self.waves * SLICE):
+        batches = self.pool.batches_in(seconds) * len(self.pool.chains) / len(self.weeks)
+        for progress, length in self.pool.slices(seconds, self.waves * SLICE):
             settings = self.plan.at(min(1.0, progress / QUENCH), batches)
             if progress > QUENCH:
                 settings = settings._replace(legal_share=0.98, adaptation=0.05)
             self._sweep(settings, length, keeps_best=progress > QUENCH)
-            self.crew.speed_up()
+            self.pool.speed_up()
             self.record.offer()
 
     def _sweep(self, settings: Settings, length: float, *, keeps_best: bool) -> None:
-        chains, everyone = self.crew.chains, self.record.everyone
+        chains, everyone = self.pool.chains, self.record.everyone
         groups, count = self.chance.sample(everyone, len(everyone)), self.waves * len(chains)
         bundles = [tuple(groups[at::count]) for at in range(min(count, len(groups)))]
         candidate, key, points = self.current.copy(), np.zeros(3, np.int64), np.zeros(len(groups))
@@ -51,7 +53,7 @@ class Exchange:
             for chain, bundle in wave:
                 chain.load(bundle, self.current)
                 chain.state.prices[:] = self.prices
-            self.crew.run([(chain, settings) for chain, _ in wave], length / self.waves)
+            self.pool.run([(chain, settings) for chain, _ in wave], length / self.waves)
             for chain, bundle in wave:
                 own, places = list(bundle), self.record.places(bundle)
                 candidate[places] = chain.state.best[places]

@@ -8,15 +8,15 @@ from functools import cached_property
 from ccrp_anneal import cooling
 from ccrp_anneal.chain import Bundle
 from ccrp_anneal.cooling import Cooling
-from ccrp_anneal.crew import SLICE, Crew
 from ccrp_anneal.exchange import Exchange
 from ccrp_anneal.kernel.layout import Ints, Settings
+from ccrp_anneal.pool import SLICE, ChainPool
 from ccrp_anneal.record import Record
 from ccrp_anneal.rounds import Rounds
 from ccrp_anneal.start import first_grid
 from ccrp_anneal.tables import Encoding
+from ccrp_tui.encoding.task_traits import has_fixed_cells
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.shape import has_fixed_cells
 
 USUAL_SIZE = 140
 """The cells of 20 weeks. The lengths of short rounds are given for that, and grow with the size."""
@@ -28,8 +28,8 @@ class Search:
         encoding = Encoding(task, insists_on_fairness=insists_on_fairness)
         self.record = Record(encoding, session)
         self.everyone = self.record.everyone
-        self.crew = Crew(task, session, encoding.tables(self.record.stuck))
-        self.rounds = Rounds(self.crew, self.record)
+        self.pool = ChainPool(task, session, encoding.tables(self.record.stuck))
+        self.rounds = Rounds(self.pool, self.record)
         self.random = random.Random(task.seed)
         base = Settings(
             is_repair=task.goal == "repair",
@@ -57,22 +57,22 @@ class Search:
         self._find_legal(singles, self.cooling.hasty(), patience=0.1 if self.task.shares else 0.6)
         self.session.say("Lowering the penalty")
         self.rounds.run(
-            singles, min(0.02 * self.crew.left(), 0.2 * len(singles)), self.cooling.gentle()
+            singles, min(0.02 * self.pool.left(), 0.2 * len(singles)), self.cooling.gentle()
         )
         if self.task.shares:
-            self.rounds.run(singles, 0.03 * self.crew.left(), self.cooling)
+            self.rounds.run(singles, 0.03 * self.pool.left(), self.cooling)
             self.session.say("Exchanging duties between groups")
-            self._exchange(0.08 * self.crew.left())
+            self._exchange(0.08 * self.pool.left())
             if not self._is_legal():
-                self._exchange(0.25 * self.crew.left())
+                self._exchange(0.25 * self.pool.left())
             if self.insists and not self._is_legal():
                 return
-            self._exchange(0.95 * self.crew.left())
-            self.rounds.run(singles, self.crew.left(), self.cooling.gentle())
+            self._exchange(0.95 * self.pool.left())
+            self.rounds.run(singles, self.pool.left(), self.cooling.gentle())
         for share in itertools.chain([0.04, 0.12], itertools.repeat(1.0)):
-            if self.crew.left() < SLICE or not self.rounds.unfinished(singles):
+            if self.pool.left() < SLICE or not self.rounds.unfinished(singles):
                 return
-            self.rounds.run(singles, self._at_most(share * self.crew.left()), self.cooling)
+            self.rounds.run(singles, self._at_most(share * self.pool.left()), self.cooling)
 
     def _repair(self) -> None:
         """Rounds for fewer changes take turns with rounds for a lower penalty within them."""
@@ -85,7 +85,7 @@ class Search:
             if not self.rounds.unfinished(bundles):
                 return
             size = len(self.record.best) / USUAL_SIZE
-            seconds = min(self.crew.left(), min(0.1 * 1.3**turn, 1.0) * size)
+            seconds = min(self.pool.left(), min(0.1 * 1.3**turn, 1.0) * size)
             if turn % 4 < 3 and any(self.record.key(b)[:2] != (0, 0) for b in bundles):
                 self.rounds.run(
                     bundles, seconds, fewest, self.record.best if turn % 2 else self.first
@@ -105,7 +105,7 @@ class Search:
         for turn in itertools.count():
             if not self.rounds.unfinished(bundles):
                 return
-            seconds = min(self.crew.left(), 0.1 * 1.4**turn * len(self.record.best) / USUAL_SIZE)
+            seconds = min(self.pool.left(), 0.1 * 1.4**turn * len(self.record.best) / USUAL_SIZE)
             if self.record.is_broken(self.everyone) and turn % 2 == 0:
                 self.rounds.run(bundles, seconds, fewest, self.first)
             else:
@@ -113,15 +113,15 @@ class Search:
 
     def _find_legal(self, bundles: Sequence[Bundle], plan: Cooling, patience: float) -> None:
         """Ever longer rounds on the illegal groups, for at most this share of the time."""
-        give_up, effort = (1 - patience) * self.crew.left(), 0.01
-        while not self.crew.over:
+        give_up, effort = (1 - patience) * self.pool.left(), 0.01
+        while not self.pool.over:
             broken = [bundle for bundle in bundles if self.record.is_broken(bundle)]
-            if not broken or (self.crew.left() < give_up and not self.crew.is_slow):
+            if not broken or (self.pool.left() < give_up and not self.pool.is_slow):
                 break
             size = sum(map(self.rounds.size, broken))
-            seconds = effort * size / USUAL_SIZE * (150 if self.crew.is_slow else 1)
+            seconds = effort * size / USUAL_SIZE * (150 if self.pool.is_slow else 1)
             self.rounds.run(broken, seconds, plan, until_legal=True)
-            effort *= 1.2 if self.crew.is_slow else 2
+            effort *= 1.2 if self.pool.is_slow else 2
         self.record.offer(at_once=True)
 
     def _is_legal(self) -> bool:
@@ -134,7 +134,7 @@ class Search:
 
     def _exchange(self, seconds: float) -> None:
         """With too few groups to keep the chains busy, each chain anneals them all."""
-        if len(self.everyone) < 2 * len(self.crew.chains):
+        if len(self.everyone) < 2 * len(self.pool.chains):
             self.rounds.run([self.everyone], seconds, self.cooling)
         else:
-            Exchange(self.crew, self.record, self.cooling, self.random).run(seconds)
+            Exchange(self.pool, self.record, self.cooling, self.random).run(seconds)

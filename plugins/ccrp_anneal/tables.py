@@ -10,12 +10,12 @@ import numpy as np
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import HARD, LONGEST_SHORTFALL, VIOLATION, Ints, Tables
 from ccrp_anneal.start import Slot
+from ccrp_tui.encoding.automata.clocks import WeekendClock
+from ccrp_tui.encoding.automata.joint_clock import JointClock
+from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
 from ccrp_tui.model.shares import SCALE, fair_share
 from ccrp_tui.model.times import DAY
 from ccrp_tui.plugin import CODES, EMPTY, TYPES, Cell, FreeWeekend, Gap, Primitive, Run, Sum, Task
-from ccrp_tui.plugin.kit.clocks import WeekendClock
-from ccrp_tui.plugin.kit.clockwork import Clockwork
-from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 FAR = 1 << 50
 UNFAIR_POINTS = 3
@@ -47,7 +47,7 @@ class Encoding:
         ]
         self.distinct = list(dict.fromkeys(p for own in self.primitives for p in own))
         self.runs = RunAutomaton([p for p in self.distinct if isinstance(p, Run)], self.cells)
-        self.clockwork = Clockwork(self.distinct, duties)
+        self.joint_clock = JointClock(self.distinct, duties)
 
     def tokens_of(self, slots: Sequence[Slot]) -> Ints:
         return _ints([self.token[slot.text, slot.was.day] for slot in slots])
@@ -94,7 +94,7 @@ class Encoding:
             row[layout.DAY_OF] = cell.day
             if cell.duty:
                 row[layout.START], row[layout.CODE] = cell.duty.start, layout.DUTY_COLUMN
-                row[layout.AFTER] = self.clockwork.after[cell.duty]
+                row[layout.AFTER] = self.joint_clock.after[cell.duty]
                 row[layout.TYPE_KEY] = _type_key(cell.duty.type)
             else:
                 row[layout.START], row[layout.CODE] = FAR, CODES.index(cell.text)
@@ -150,7 +150,7 @@ class Encoding:
 
     def _clock(self) -> tuple[Ints, Ints, Ints]:
         """Gap 0 stands for all the hard gaps that every group has, which saves time."""
-        work = self.clockwork
+        work = self.joint_clock
         shortfall = np.arange(LONGEST_SHORTFALL + 1)
         hard_units = (shortfall > 0) * (
             VIOLATION + np.minimum(shortfall, DAY) // MINUTES_FOR_A_UNIT
@@ -178,7 +178,7 @@ class Encoding:
         return clock_table, _ints(units), np.stack(costs, axis=2)
 
     def _counters(self, tokens: Ints) -> tuple[Ints, list[int], Ints]:
-        weekends = [p for p in self.clockwork.primitives if isinstance(p, FreeWeekend)]
+        weekends = [p for p in self.joint_clock.primitives if isinstance(p, FreeWeekend)]
         sums = [p for p in self.distinct if isinstance(p, Sum)]
         counters = list(dict.fromkeys([*map(_counter, weekends), *map(_counter, sums)]))
         values = {

@@ -4,8 +4,8 @@ import math
 import threading
 import time
 
+from ccrp_tui.encoding.task_traits import choice_count, is_sequence_only
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.shape import choice_count, is_sequence_only
 from ccrp_tui.plugin.solver import Colleague
 
 FLOW_ALONE = 1.5

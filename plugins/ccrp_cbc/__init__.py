@@ -46,12 +46,6 @@ def ccrp_solvers() -> list[Solver]:
             is_part=True,
         ),
         Solver(
-            name="polish",
-            summary="Re-optimises all duties under a roster's pattern, and a few weeks at a time.",
-            run=_later("polish"),
-            is_part=True,
-        ),
-        Solver(
             name="explain",
             summary="Finds a smallest set of rules and pins that conflict.",
             run=_later("explain"),

@@ -10,8 +10,8 @@ from typing import Any, Literal
 import mip
 import mip.cbc
 
+from ccrp_tui.encoding.linear.program import Linear
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.linear import Linear
 
 NODES_OF_WORK = 100
 """The branch-and-bound nodes of each solve, for each unit of a task's `work`."""

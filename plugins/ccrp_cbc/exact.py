@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 
-from ccrp_cbc import polish
+from ccrp_cbc import neighbourhoods
 from ccrp_cbc.engine import Answer, Cbc
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
-from ccrp_tui.plugin.kit.shape import choice_count
 
 MOST_CHOICES = 60_000
 """A larger model takes CBC more memory and time than it can repay."""
@@ -26,7 +26,7 @@ def run(task: Task, session: Session) -> None:
     elif session.legal or exact.find_legal():
         is_proved = choices <= SMALL and exact.lower_penalty(0.8 * session.time_left())
         if not is_proved:
-            polish.run(task, session)
+            neighbourhoods.improve(task, session)
 
 
 class Exact:
@@ -36,16 +36,16 @@ class Exact:
 
     def find_legal(self, seconds: float = math.inf) -> bool:
         self.session.say("Looking for any legal roster")
-        self._solve(lambda formulation: None, seconds, hard_only=True)
+        self._solve(lambda cell_model: None, seconds, hard_only=True)
         return self.session.legal
 
     def lower_penalty(self, seconds: float = math.inf, most_changes: int | None = None) -> bool:
         """Returns whether the optimum is proved."""
         self.session.say("Lowering the penalty")
 
-        def limit(formulation: Formulation) -> None:
+        def limit(cell_model: CellModel) -> None:
             if most_changes is not None:
-                formulation.model.require(formulation.changes(self.task), most=most_changes)
+                cell_model.model.require(cell_model.changes(self.task), most=most_changes)
 
         answer = self._solve(limit, seconds, hard_only=False)
         if answer.status == "optimal" and most_changes == self.task.max_changes:
@@ -56,10 +56,10 @@ class Exact:
         task, session = self.task, self.session
         session.say("Proving the fewest changes")
 
-        def count_changes(formulation: Formulation) -> None:
-            formulation.model.pay(1, formulation.changes(task))
+        def count_changes(cell_model: CellModel) -> None:
+            cell_model.model.pay(1, cell_model.changes(task))
             if task.max_changes is None:
-                relaxed = self.cbc.solve(formulation.model, relaxed=True)
+                relaxed = self.cbc.solve(cell_model.model, relaxed=True)
                 if relaxed.status == "optimal":
                     session.bound(relaxed.whole_bound)
 
@@ -77,21 +77,21 @@ class Exact:
             self.lower_penalty(most_changes=limit)
 
     def _solve(
-        self, adapt: Callable[[Formulation], None], seconds: float, *, hard_only: bool
+        self, adapt: Callable[[CellModel], None], seconds: float, *, hard_only: bool
     ) -> Answer:
         """Offer the model's solution, and deepen the model while the validator refuses it."""
         task, session = self.task, self.session
         while True:
             parts = parts_of(task, hard_only=hard_only)
-            formulation = Formulation(parts, task.duties, self.depths[0])
-            adapt(formulation)
-            answer = self.cbc.solve(formulation.model, seconds, proof=True)
+            cell_model = CellModel(parts, task.duties, self.depths[0])
+            adapt(cell_model)
+            answer = self.cbc.solve(cell_model.model, seconds, proof=True)
             if answer.status == "infeasible":
                 session.infeasible()
             if answer.values is None:
                 return answer
             too_many = task.max_changes is not None and hard_only
             too_many = too_many and answer.objective > (task.max_changes or 0) + 0.5
-            if too_many or session.offer(formulation.cells(answer.values)) or len(self.depths) == 1:
+            if too_many or session.offer(cell_model.cells(answer.values)) or len(self.depths) == 1:
                 return answer
             self.depths.pop(0)

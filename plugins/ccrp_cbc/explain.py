@@ -8,12 +8,12 @@ from ccrp_cbc.engine import Cbc
 from ccrp_cbc.exact import MOST_CHOICES
 from ccrp_cbc.flow import connected_flow
 from ccrp_cbc.network import Network, TooLargeError, duty_cells
+from ccrp_tui.encoding.automata.clocks import clock_for
+from ccrp_tui.encoding.linear.cell_model import CellModel, Part
+from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.model.rule import describe
 from ccrp_tui.model.times import cell_name
 from ccrp_tui.plugin import CODES, EMPTY, Cell, Group, Primitive, Rule, Session, Task
-from ccrp_tui.plugin.kit.clocks import clock_for
-from ccrp_tui.plugin.kit.formulation import Formulation, Part
-from ccrp_tui.plugin.kit.shape import choice_count
 
 SECONDS_TO_NARROW = 5.0
 SECONDS_TO_NARROW_A_SEQUENCE = 0.8
@@ -89,7 +89,7 @@ class Conflict:
         by_cells = self.fits_cells and (self.is_timed or bool(kept) or self.task.shares)
         if by_cells:
             parts = [self._part(group, items, kept) for group in self.task.groups]
-            model = Formulation(parts, self.task.duties).model
+            model = CellModel(parts, self.task.duties).model
             status = self.cbc.solve(model, seconds / (3 if thorough else 1), proof=True).status
             if status != "unknown" or not thorough:
                 return status == "infeasible"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from ccrp_cbc.engine import Answer, Cbc
 from ccrp_cbc.network import Network, Node, TooLargeError, duty_cells
+from ccrp_tui.encoding.task_traits import is_sequence_only
 from ccrp_tui.plugin import Primitive, Run, Session, Task
-from ccrp_tui.plugin.kit.shape import is_sequence_only
 
 LONGEST_BOUNDING_RUN = 4
 """Longer soft runs multiply the nodes and seldom raise the bound."""

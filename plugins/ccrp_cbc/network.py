@@ -10,16 +10,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ccrp_tui.encoding.automata.joint_clock import JointClock
+from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
+from ccrp_tui.encoding.linear.program import Expr, Linear, total, weighted
 from ccrp_tui.model.primitives import units
 from ccrp_tui.plugin import CODES, Cell, Duty, FreeWeekend, Gap, Group, Primitive, Run, Sum
-from ccrp_tui.plugin.kit.clockwork import Clockwork
-from ccrp_tui.plugin.kit.linear import Expr, Linear, total, weighted
-from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 MOST_ARCS = 60_000
 
 Node = tuple[int, int]
-"""The runs' state, and the clockwork's, which knows the weekday."""
+"""The runs' state, and the joint_clock's, which knows the weekday."""
 
 
 class TooLargeError(Exception):
@@ -47,7 +47,7 @@ class Network:
         ]
         self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], {*codes, *duties})
         gaps = [p for p in primitives if not isinstance(p, FreeWeekend)]
-        self.clockwork = Clockwork(gaps, dict.fromkeys(c.duty for c in duties if c.duty))
+        self.joint_clock = JointClock(gaps, dict.fromkeys(c.duty for c in duties if c.duty))
         alike: dict[object, list[Cell]] = defaultdict(list)
         for cell in duties:
             alike[self._likeness(cell)].append(cell)
@@ -59,15 +59,17 @@ class Network:
 
     def _likeness(self, cell: Cell) -> object:
         assert cell.duty
-        timing = (cell.duty.start, self.clockwork.after[cell.duty]) if self.clockwork.clocks else ()
+        timing = (
+            (cell.duty.start, self.joint_clock.after[cell.duty]) if self.joint_clock.clocks else ()
+        )
         return cell.day, self.runs.letter[cell], timing
 
     def _explore(self, cells: Sequence[Cell]) -> Iterator[Arc]:
-        nodes = [(0, self.clockwork.idle[0])]
+        nodes = [(0, self.joint_clock.idle[0])]
         seen, count = set(nodes), 0
         by_day = [[cell for cell in cells if cell.day == day] for day in range(7)]
         for node in nodes:
-            for cell in by_day[self.clockwork.states[node[1]][0]]:
+            for cell in by_day[self.joint_clock.states[node[1]][0]]:
                 if arc := self._arc(node, cell):
                     yield arc
                     count += 1
@@ -80,7 +82,7 @@ class Network:
     def _arc(self, node: Node, cell: Cell) -> Arc | None:
         """None if the cell would break a hard primitive here."""
         run, clock = node
-        work, letter = self.clockwork, self.runs.letter[cell]
+        work, letter = self.joint_clock, self.runs.letter[cell]
         matched = self.runs.matched[run][letter]
         if any(one.is_hard for one in matched):
             return None

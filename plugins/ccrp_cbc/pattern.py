@@ -10,8 +10,8 @@ from typing import Any
 
 from ccrp_cbc.engine import Cbc
 from ccrp_cbc.network import duty_cells
+from ccrp_tui.encoding.linear.cell_model import CellModel, Part
 from ccrp_tui.plugin import Cell, Duty, Primitive, Run, Sum, Task
-from ccrp_tui.plugin.kit.formulation import Formulation, Part
 
 SECONDS_A_STEP = 1.0
 
@@ -74,11 +74,11 @@ class Patterns:
         self, cbc: Cbc, options: list[list[Cell]], primitives: list[Primitive], seconds: float
     ) -> tuple[list[str] | None, float]:
         duties = [cell.duty for cell, own in self.members.items() for _ in own if cell.duty]
-        formulation = Formulation([Part(self.group, options, primitives)], duties)
-        answer = cbc.solve(formulation.model, seconds)
+        cell_model = CellModel([Part(self.group, options, primitives)], duties)
+        answer = cbc.solve(cell_model.model, seconds)
         if answer.values is None:
             return None, math.inf
-        return formulation.cells(answer.values)[self.group.name], answer.objective
+        return cell_model.cells(answer.values)[self.group.name], answer.objective
 
     def _options(self, at: int) -> list[Cell]:
         real = self.task.options(self.group, at)

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from ccrp_cbc import exact, flow
 from ccrp_cbc.engine import Cbc
 from ccrp_cbc.pattern import Patterns
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.task_traits import is_sequence_only
 from ccrp_tui.plugin import EMPTY, Session, Task
-from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
-from ccrp_tui.plugin.kit.shape import is_sequence_only
 
 CAUTIONS = (0.5, 0.75, 0.25, 1.0, 0.0)
 """The typical times of each attempt at a pattern; see `Patterns`."""
@@ -85,6 +85,6 @@ def _improvements(
 
 def _fill(task: Task, session: Session, cbc: Cbc, pattern: list[str], *, hard_only: bool) -> bool:
     parts = parts_of(task, hard_only=hard_only, keep=lambda _, at, c: c.symbol == pattern[at])
-    formulation = Formulation(parts, task.duties, DEPTHS[-1])
-    answer = cbc.solve(formulation.model, session.time_left() / (10 if hard_only else 1))
-    return answer.values is not None and session.offer(formulation.cells(answer.values))
+    cell_model = CellModel(parts, task.duties, DEPTHS[-1])
+    answer = cbc.solve(cell_model.model, session.time_left() / (10 if hard_only else 1))
+    return answer.values is not None and session.offer(cell_model.cells(answer.values))

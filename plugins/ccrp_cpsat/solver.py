@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from ortools.sat.python import cp_model
 
+from ccrp_tui.cores import cores
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.linear.program import Expr, Linear
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
-from ccrp_tui.plugin.kit.linear import Expr, Linear
-from ccrp_tui.plugin.kit.machine import cores
 
 WORKERS = 8
 """Fewer leave out the neighbourhood searches, which find most of the good rosters."""
@@ -31,21 +31,21 @@ def run(task: Task, session: Session) -> None:
 def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int | None) -> None:
     counts_changes = task.goal == "repair" and task.max_changes is None
     for depth in DEPTHS:
-        formulation = Formulation(parts_of(task, hard_only=hard_only), task.duties, depth)
+        cell_model = CellModel(parts_of(task, hard_only=hard_only), task.duties, depth)
         if most_changes is not None:
-            formulation.model.require(formulation.changes(task), most=most_changes)
+            cell_model.model.require(cell_model.changes(task), most=most_changes)
         elif counts_changes:
-            formulation.model.pay(1, formulation.changes(task))
-        if formulation.model.is_contradictory:
+            cell_model.model.pay(1, cell_model.changes(task))
+        if cell_model.model.is_contradictory:
             session.infeasible()
             return
-        hint = formulation.hint(session.best) if session.legal or task.goal == "repair" else {}
-        model, variables = _translate(formulation.model, hint)
+        hint = cell_model.hint(session.best) if session.legal or task.goal == "repair" else {}
+        model, variables = _translate(cell_model.model, hint)
         solver = _solver(task, session)
         if hard_only == counts_changes:
             solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
         offers = _Offers(
-            formulation,
+            cell_model,
             variables,
             session,
             stops_when_refused=depth != DEPTHS[-1] and not task.unaimed,
@@ -62,14 +62,14 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
 class _Offers(cp_model.CpSolverSolutionCallback):
     def __init__(
         self,
-        formulation: Formulation,
+        cell_model: CellModel,
         variables: list[cp_model.IntVar],
         session: Session,
         *,
         stops_when_refused: bool,
     ) -> None:
         super().__init__()
-        self._formulation, self._variables, self._session = formulation, variables, session
+        self._formulation, self._variables, self._session = cell_model, variables, session
         self._stops_when_refused = stops_when_refused
         self.was_refused = False
 

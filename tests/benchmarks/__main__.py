@@ -9,7 +9,6 @@ from tests.benchmarks import bases, groups, repairs, scale, sequences
 
 SECTIONS = {
     "groups": groups.measure,
-    "parts": groups.measure_parts,
     "scale": scale.measure,
     "repairs": repairs.measure,
     "bases": bases.measure,

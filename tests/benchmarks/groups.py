@@ -1,12 +1,9 @@
-"""All solvers side by side on single groups, and what the parts of the default one add."""
+"""All solvers side by side on single groups."""
 
-import tempfile
-from pathlib import Path
 from statistics import median
 
-from ccrp_tui import load_instance, load_roster
 from tests.benchmarks.measuring import header, row, run
-from tests.support import DATA, step
+from tests.support import DATA
 
 TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
 PLOTTED = "D"
@@ -83,21 +80,3 @@ def _plot(path, runs, bound):
         axis.set_ticks([], minor=True)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     figure.savefig(path, metadata={"Date": None})
-
-
-def measure_parts(options):
-    header(
-        "The last 3 s of 10: more search, or CBC",
-        "Group",
-        "`anneal` 7 s",
-        "then `polish` 3 s",
-        "`anneal` 10 s",
-    )
-    for name in ("B", "D", "L1", "X50", "X200"):
-        path = DATA / f"group-{name}.toml"
-        short, long = (run("solve", path, "--solver", "anneal", "--time", s) for s in (7, 10))
-        instance = load_instance(path)
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "roster.toml").write_text(short.roster)
-            roster = load_roster(Path(folder, "roster.toml"), instance)
-        row(name, short.penalty, step("polish", instance, roster, seconds=3).value, long.penalty)

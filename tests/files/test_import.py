@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ccrp_tui import load_instance, load_roster
-from ccrp_tui.files.importing.proposal import Sizer
+from ccrp_tui.solving.sizing import Sizer
 from tests.files.tables import csv_bytes, put, run, xlsx_bytes
 from tests.support import DATA, SAMPLES
 

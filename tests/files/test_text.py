@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_BYTES
 from ccrp_tui.files.text import decode, read_bytes
+from ccrp_tui.model.limits import MOST_BYTES
 
 TEXT = 'name = "Köln"\nroute = "Curaçao"\n'
 

@@ -6,8 +6,8 @@ import pytest
 import tomli
 
 from ccrp_tui import InputError, load_instance, load_roster
-from ccrp_tui.files.limits import MOST_DUTIES, MOST_EXTENDS
 from ccrp_tui.files.toml_lines import key_lines
+from ccrp_tui.model.limits import MOST_DUTIES, MOST_EXTENDS
 from tests.files.tables import put
 from tests.support import ROOT, SAMPLES, duty, make_instance, make_roster
 

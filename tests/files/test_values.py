@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pytest
 
-from ccrp_tui.files.weekdays import days_in_name, read_days, write_days
 from ccrp_tui.model.values import read_duration, read_text, read_time
+from ccrp_tui.model.weekdays import days_in_name, read_days, write_days
 
 WORKWEEK = (0, 1, 2, 3, 4)
 

@@ -1,8 +1,8 @@
 """A finished grid judged by primitives alone, through the machines that solvers use."""
 
+from ccrp_tui.encoding.automata.clocks import clock_for
+from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
 from ccrp_tui.model.primitives import FreeWeekend, Gap, Run, Sum, units
-from ccrp_tui.plugin.kit.clocks import clock_for
-from ccrp_tui.plugin.kit.runs import RunAutomaton, run_points
 
 
 def judge_by(primitives, cells):

@@ -10,6 +10,7 @@ from enum import IntEnum
 from functools import cached_property
 
 from ccrp_tui.app.state.edits import Place
+from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import EMPTY, TYPES, Cell, Duty
 from ccrp_tui.model.instance import Instance
@@ -18,7 +19,6 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.schedule import Break, Schedule
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
-from ccrp_tui.plugin.kit.weekends import free_weekends
 from ccrp_tui.validate import check_schedule
 
 COVERAGE = "coverage"

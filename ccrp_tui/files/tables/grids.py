@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_GROUPS
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.tables.layout import (
     GROUP_WORDS,
@@ -17,6 +16,7 @@ from ccrp_tui.files.tables.layout import (
     weekday_columns,
 )
 from ccrp_tui.files.tables.sheet import Row, Sheet, is_total
+from ccrp_tui.model.limits import MOST_GROUPS
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS
 from ccrp_tui.model.values import quote
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ccrp_tui.files.tables.sheet import Row
-from ccrp_tui.files.weekdays import weekday
 from ccrp_tui.model.times import WEEKDAY_NAMES
+from ccrp_tui.model.weekdays import weekday
 
 GROUP_WORDS = r"(?:group|groep|gruppe|roostergroep)"
 WEEK_WORDS = r"(?:week|wk|w|woche|line|regel|zeile|row|rij)"

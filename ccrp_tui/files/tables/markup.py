@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_CELLS
 from ccrp_tui.files.tables.sheet import Sheet, SheetBuilder
+from ccrp_tui.model.limits import MOST_CELLS
 
 _CELLS = ("td", "th", "cell")
 _EXCEL_TIME = re.compile(r"1899-12-31T(\d\d:\d\d:\d\d)\.000")

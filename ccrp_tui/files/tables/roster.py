@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, suggest
-from ccrp_tui.files.limits import MOST_WEEKS
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling, as_typed
 from ccrp_tui.files.tables.grids import Block, GridFinder
 from ccrp_tui.files.tables.layout import GROUP_WORDS, weekday_columns
 from ccrp_tui.files.tables.reading import read_sheets
 from ccrp_tui.files.text import Notify
-from ccrp_tui.files.weekdays import read_days
 from ccrp_tui.model.cells import EMPTY
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.values import quote
+from ccrp_tui.model.weekdays import read_days
 
 NO_GRID = "has no row of weekdays; head seven columns with Mon to Sun, and give each week a row"
 

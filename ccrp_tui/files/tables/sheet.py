@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_CELLS, MOST_ROWS
 from ccrp_tui.files.problems import Problems
+from ccrp_tui.model.limits import MOST_CELLS, MOST_ROWS
 from ccrp_tui.model.values import quote, tidy
 
 _TOTAL = re.compile(

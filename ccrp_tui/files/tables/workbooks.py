@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.limits import MOST_BYTES
 from ccrp_tui.files.tables.sheet import Sheet, SheetBuilder
 from ccrp_tui.files.text import ZIP, Notify
+from ccrp_tui.model.limits import MOST_BYTES
 from ccrp_tui.model.times import hours_minutes
 from ccrp_tui.model.values import quote
 

@@ -93,7 +93,7 @@ def _propose(
     if kind == STRETCH_SWAP:
         return swap_stretches(t, s, group)
     if settings.is_repair:
-        # A glance does not see the changes that a move would take back.
+        # The estimate does not see the changes that a move would take back.
         slack = math.inf
     if other != group:
         return exchange(t, s, group, other, kind, slack)
@@ -130,19 +130,19 @@ def _try(
         slack -= more * settings.per_change + over * VIOLATION * s.prices[group, PER_UNIT]
 
     sides = 1 if other == group else 2
-    length, whole_hope = segments // sides, 0.0
+    length, whole_saving = segments // sides, 0.0
     # Runs that move within a group keep their weekdays, and so all whole-grid totals.
     is_plain = sides == 1 and s.segments[0, FROM] < len(t.places)
     for side in range(0 if is_plain else sides):
         own = other if side else group
         cost = s.tally[own, WHOLE_COST]
         points = cost & (HARD - 1)
-        whole_hope += energy(s, own, cost - points + min(points, t.groups[own, WHOLE_GAIN]))
-    row_hope, join_hope = _hopes(t, s, segments)
-    hope = whole_hope + energy(s, group, row_hope)
-    left = slack + hope
+        whole_saving += energy(s, own, cost - points + min(points, t.groups[own, WHOLE_GAIN]))
+    row_saving, join_saving = _removable(t, s, segments)
+    saving = whole_saving + energy(s, group, row_saving)
+    left = slack + saving
     for side in range(sides):
-        own, ceiling = other if side else group, left + energy(s, group, join_hope)
+        own, ceiling = other if side else group, left + energy(s, group, join_saving)
         delta = walk(t, s, own, side * length, (side + 1) * length, -1, ceiling)[0]
         if delta == REFUSED:
             return False
@@ -159,7 +159,7 @@ def _try(
     for column in range(SHORT, LONG + 1 if is_plain else WHOLE + 1):
         first, touched = touched, gather(t, s, edits, column, touched)
         count(t, s, first, touched, 1)
-        still = hope if column == SHORT else whole_hope if column == LONG else 0.0
+        still = saving if column == SHORT else whole_saving if column == LONG else 0.0
         if _pending(s, group, other) - still > slack:
             count(t, s, 0, touched, -1)
             return False
@@ -172,7 +172,7 @@ def _try(
 
 
 @inlined
-def _hopes(t: Tables, s: State, segments: int) -> tuple[int, int]:
+def _removable(t: Tables, s: State, segments: int) -> tuple[int, int]:
     """Costs that the move might remove: of the windows at its joins, and of the cells there."""
     rows = joins = 0
     for index in range(segments):

@@ -24,7 +24,7 @@ from ccrp_anneal.kernel.layout import (
     Tables,
     inlined,
 )
-from ccrp_anneal.kernel.walk import energy, glance
+from ccrp_anneal.kernel.walk import energy, estimate
 
 LONGEST_STRETCH = 12
 """In weeks. The limit keeps the cost of a move independent of the size of the roster."""
@@ -78,7 +78,7 @@ def _recode(t: Tables, s: State, index: int, place: int, code: int) -> None:
 
 @inlined
 def swap_runs(t: Tables, s: State, group: int, length: int, slack: float) -> int:
-    """Swap two runs that start on one weekday, unless a glance shows that it costs over `slack`.
+    """Swap two runs that start on one weekday, unless its estimate is over `slack`.
 
     Like every move, it returns its number of segments, or 0.
     """
@@ -91,8 +91,8 @@ def swap_runs(t: Tables, s: State, group: int, length: int, slack: float) -> int
         return 0
     if min(distance, size - distance) >= length + 2:
         ours, theirs = _last(t, group, here, length), _last(t, group, there, length)
-        cost = glance(t, s, group, here, there, theirs, length)
-        if energy(s, group, cost + glance(t, s, group, there, here, ours, length)) > slack:
+        cost = estimate(t, s, group, here, there, theirs, length)
+        if energy(s, group, cost + estimate(t, s, group, there, here, ours, length)) > slack:
             return 0
     _put(t, s, 0, here, group, a + distance, length)
     _stay(t, s, 1, group, a + length, distance - length)
@@ -170,13 +170,14 @@ def exchange(t: Tables, s: State, group: int, other: int, length: int, slack: fl
     rise = energy(
         s,
         group,
-        glance(t, s, group, here, there, theirs, length)
+        estimate(t, s, group, here, there, theirs, length)
         - s.tally[group, WHOLE_COST] // HARD * HARD,
     )
     rise += energy(
         s,
         other,
-        glance(t, s, other, there, here, ours, length) - s.tally[other, WHOLE_COST] // HARD * HARD,
+        estimate(t, s, other, there, here, ours, length)
+        - s.tally[other, WHOLE_COST] // HARD * HARD,
     )
     if rise > slack and min(t.groups[group, WEEKS], t.groups[other, WEEKS]) > 1:
         return 0

@@ -100,7 +100,7 @@ def walk(
 
 
 @inlined
-def glance(t: Tables, s: State, group: int, to: int, first: int, last: int, length: int) -> int:
+def estimate(t: Tables, s: State, group: int, to: int, first: int, last: int, length: int) -> int:
     """A quick, low guess at what a run of cells would add if it came to stand at `to`.
 
     It reads two cells after each join, with hardly a branch, and refuses most moves.

@@ -7,10 +7,10 @@ from functools import cache
 from statistics import fmean
 
 from ccrp_cbc.allocation.base import Base
+from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
 from ccrp_tui.model.allocation import duty_range
 from ccrp_tui.model.times import WEEKDAY_NAMES
 from ccrp_tui.plugin import TYPES, Cell, Sum
-from ccrp_tui.plugin.kit.linear import ONE, Expr, Linear, total, weighted
 
 BREAKING = 1000.0
 """The cost of each duty's worth by which a rule is broken. Rules give way, so that there is always

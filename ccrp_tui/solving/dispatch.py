@@ -4,30 +4,30 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ccrp_tui.cores import cores
 from ccrp_tui.model.instance import Group
 from ccrp_tui.model.roster import changes
 from ccrp_tui.model.task import Task
-from ccrp_tui.plugin.kit.machine import cores
 from ccrp_tui.plugin.solver import Solver
 from ccrp_tui.solving.referee import share_faults
-from ccrp_tui.solving.session import Apart, LiveSession
+from ccrp_tui.solving.session import LiveSession, RemoteSession
 
 ALLOCATOR = "allocate"
 MERGING_SECONDS = 0.4
 """Kept back for putting together groups that were solved one by one."""
 
 
-def conduct(solver: Solver, task: Task, session: LiveSession) -> None:
+def dispatch(solver: Solver, task: Task, session: LiveSession) -> None:
     if task.goal == "solve" and _needs_allocating(task, session):
         allocating = replace(task, goal="allocate")
         shared = session.run(ALLOCATOR, allocating, session.time_left() / 4)
-        _dispatch(solver, task.narrowed(task.groups, shared.best), session, exact=False)
+        _run_parts(solver, task.narrowed(task.groups, shared.best), session, exact=False)
     elif task.goal == "repair" and task.max_changes is None and len(task.groups) > 1:
         _repair_base(solver, task, session)
     elif solver.whole_base or len(task.groups) == 1:
         solver.run(task, session)
     else:
-        _dispatch(solver, task, session, exact=not task.shares)
+        _run_parts(solver, task, session, exact=not task.shares)
 
 
 def _needs_allocating(task: Task, session: LiveSession) -> bool:
@@ -53,7 +53,7 @@ def _repair_base(solver: Solver, task: Task, session: LiveSession) -> None:
         solver.run(task, session)
 
 
-def _dispatch(solver: Solver, task: Task, session: LiveSession, *, exact: bool) -> None:
+def _run_parts(solver: Solver, task: Task, session: LiveSession, *, exact: bool) -> None:
     outcomes = _outcomes(solver, task, session, session.time_left())
     if exact:
         _pass_on_proofs(outcomes, session)
@@ -76,11 +76,13 @@ def _outcomes(
     return list(_one_by_one(solver, task, session, time.monotonic() + seconds - MERGING_SECONDS))
 
 
-def _one_by_one(solver: Solver, task: Task, session: LiveSession, deadline: float) -> list[Apart]:
+def _one_by_one(
+    solver: Solver, task: Task, session: LiveSession, deadline: float
+) -> list[RemoteSession]:
     """Give each group a process and an equal share of the time that is left."""
     waiting: list[Group] = sorted(task.groups, key=lambda group: group.weeks)
     lanes = cores() if task.max_changes is None else 1
-    started: list[Apart] = []
+    started: list[RemoteSession] = []
     while any(colleague.running for colleague in started) or waiting:
         if waiting and sum(colleague.running for colleague in started) < lanes:
             seconds = (deadline - time.monotonic()) / -(-len(waiting) // lanes)

@@ -5,12 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, Problem
-from ccrp_tui.files.importing.columns import Wishes, is_list_header
-from ccrp_tui.files.importing.draft import Entry
-from ccrp_tui.files.importing.duty_lists import DutyList, find_lists
-from ccrp_tui.files.importing.duty_rows import RowReader
-from ccrp_tui.files.importing.timed_grids import FoundGrid
-from ccrp_tui.files.limits import MOST_DUTIES
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import split_times, symbol_for
 from ccrp_tui.files.tables.grids import GridFinder
@@ -18,9 +12,15 @@ from ccrp_tui.files.tables.layout import weekday_columns
 from ccrp_tui.files.tables.reading import is_table, read_sheets
 from ccrp_tui.files.tables.sheet import Sheet
 from ccrp_tui.files.text import Notify, read_bytes
-from ccrp_tui.files.weekdays import write_days
+from ccrp_tui.importing.columns import Wishes, is_list_header
+from ccrp_tui.importing.draft import Entry
+from ccrp_tui.importing.duty_lists import DutyList, find_lists
+from ccrp_tui.importing.duty_rows import RowReader
+from ccrp_tui.importing.timed_grids import FoundGrid
+from ccrp_tui.model.limits import MOST_DUTIES
 from ccrp_tui.model.times import WEEKDAYS, plural
 from ccrp_tui.model.values import quote
+from ccrp_tui.model.weekdays import write_days
 
 
 @dataclass

@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ccrp_tui.files.instances import default_days
-from ccrp_tui.files.limits import MOST_WEEKS
 from ccrp_tui.model.cells import Duty
-from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.instance import Group, Instance, default_days
+from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.primitives import FreeWeekend
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import RuleSet, primitives

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Group
-from ccrp_tui.plugin.kit.linear import ONE, Expr, Linear, total, weighted
 
 
 class RowTotal(NamedTuple):

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from ccrp_tui.files.importing.draft import Entry, end_after, id_from_times
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import as_typed, split_times, symbol_for
 from ccrp_tui.files.tables.grids import Block
 from ccrp_tui.files.tables.layout import GROUP_WORDS
+from ccrp_tui.importing.draft import Entry, end_after, id_from_times
 from ccrp_tui.model.cells import CODES, EMPTY, SYMBOLS, TYPES
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid

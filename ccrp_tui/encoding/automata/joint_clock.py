@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ccrp_tui.encoding.automata.clocks import clock_for
 from ccrp_tui.model.cells import CODES, Duty
 from ccrp_tui.model.primitives import Primitive
-from ccrp_tui.plugin.kit.clocks import clock_for
 
 _State = tuple[int, tuple[Any, ...]]
 
 
-class Clockwork:
+class JointClock:
     """Every state that these duties and any day codes after them can lead to."""
 
     def __init__(self, primitives: Sequence[Primitive], duties: Iterable[Duty]) -> None:

@@ -8,12 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ccrp_tui.encoding.automata.clocks import NEVER, Clock, GapClock, StandInClock
+from ccrp_tui.encoding.linear.program import Expr, total, weighted
+from ccrp_tui.encoding.linear.ring import Ring
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.primitives import FreeWeekend, Gap, StandIns, units
 from ccrp_tui.model.times import DAY, SATURDAY
-from ccrp_tui.plugin.kit.clocks import NEVER, Clock, GapClock, StandInClock
-from ccrp_tui.plugin.kit.linear import Expr, total, weighted
-from ccrp_tui.plugin.kit.ring import Ring
 
 
 class History(NamedTuple):

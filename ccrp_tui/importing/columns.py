@@ -11,8 +11,8 @@ from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.spelling import split_times
 from ccrp_tui.files.tables.layout import weekday_columns
 from ccrp_tui.files.tables.sheet import Row
-from ccrp_tui.files.weekdays import read_days
 from ccrp_tui.model.values import quote
+from ccrp_tui.model.weekdays import read_days
 
 # The earlier a heading is listed, the more it is preferred: the working day runs from signing on
 # to signing off, not from the first departure to the last arrival.

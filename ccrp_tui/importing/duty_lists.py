@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ccrp_tui.files.importing.columns import (
+from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.tables.layout import weekday_columns
+from ccrp_tui.files.tables.sheet import Row, Sheet
+from ccrp_tui.importing.columns import (
     Columns,
     Wishes,
     choose_columns,
     is_list_header,
     is_whole_header,
 )
-from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.tables.layout import weekday_columns
-from ccrp_tui.files.tables.sheet import Row, Sheet
-from ccrp_tui.files.weekdays import days_in_name
 from ccrp_tui.model.values import quote
+from ccrp_tui.model.weekdays import days_in_name
 
 _ROWS_BEFORE_HEADER = 100
 _FILLERS = ("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null")

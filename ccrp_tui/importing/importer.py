@@ -7,25 +7,25 @@ from pathlib import Path
 from typing import Any
 
 from ccrp_tui.errors import InputError, printable
-from ccrp_tui.files.importing import timed_grids
-from ccrp_tui.files.importing.columns import Wishes
-from ccrp_tui.files.importing.draft import Entry, instance_text, merged
-from ccrp_tui.files.importing.proposal import Sizer
-from ccrp_tui.files.importing.sources import Sources
-from ccrp_tui.files.importing.timed_grids import FoundGrid
-from ccrp_tui.files.instances import build_instance, default_days
+from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.rule_sets import DEFAULT_SET, load_rules
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.roster import read_grid
 from ccrp_tui.files.text import Notify
 from ccrp_tui.files.toml import parse_toml
+from ccrp_tui.importing import timed_grids
+from ccrp_tui.importing.columns import Wishes
+from ccrp_tui.importing.draft import Entry, instance_text, merged
+from ccrp_tui.importing.sources import Sources
+from ccrp_tui.importing.timed_grids import FoundGrid
 from ccrp_tui.model.cells import Duty
-from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.instance import Instance, default_days
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.times import WEEKDAY_NAMES, plural
 from ccrp_tui.model.values import quote
 from ccrp_tui.registry import installed
+from ccrp_tui.solving.sizing import Sizer
 
 DEFAULT_GROUP = "A"
 OTHER_GROUP = "Other"

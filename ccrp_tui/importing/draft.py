@@ -8,8 +8,8 @@ from typing import Any
 
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.toml import FORMAT
-from ccrp_tui.files.weekdays import write_days
 from ccrp_tui.model.times import DAY, clock, hours_minutes
+from ccrp_tui.model.weekdays import write_days
 
 
 @dataclass(frozen=True)

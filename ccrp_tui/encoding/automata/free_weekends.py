@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from ccrp_tui.encoding.automata.clocks import WeekendClock
 from ccrp_tui.model.primitives import FreeWeekend, Primitive
 from ccrp_tui.model.schedule import Schedule
 from ccrp_tui.model.times import DAY, HOUR
-from ccrp_tui.plugin.kit.clocks import WeekendClock
 
 _WORST_DUTY = (0, DAY + 8 * HOUR)
 """Stands for a duty that is not known yet, so that only certain weekends are marked."""

@@ -1,19 +1,19 @@
-"""Exact re-optimisation of parts of a legal roster."""
+"""Lowering the penalty of a group that is too large for one model, a few weeks at a time."""
 
 import itertools
 import random
 from collections.abc import Callable
 
 from ccrp_cbc.engine import Cbc
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
 from ccrp_tui.plugin import Cell, Group, Session, Task
-from ccrp_tui.plugin.kit.formulation import DEPTHS, Formulation, parts_of
 
 FREE_WEEKS = 3
 WEEKS_UNDER_PATTERN = 20
 SECONDS_A_STEP = 3.0
 
 
-def run(task: Task, session: Session) -> None:
+def improve(task: Task, session: Session) -> None:
     cbc, chance, weeks = Cbc(task, session), random.Random(task.seed), range(task.group.weeks)
     session.say("Re-optimising part of the roster")
     for turn in itertools.count() if task.work is None else range(2 * task.work):
@@ -22,10 +22,10 @@ def run(task: Task, session: Session) -> None:
         keeps_pattern = turn % 8 == 0
         count = min(len(weeks), WEEKS_UNDER_PATTERN if keeps_pattern else FREE_WEEKS)
         keep = _neighbourhood(task, session, set(chance.sample(weeks, count)), keeps_pattern)
-        formulation = Formulation(parts_of(task, keep=keep), task.duties, DEPTHS[-1])
-        answer = cbc.solve(formulation.model, SECONDS_A_STEP)
+        cell_model = CellModel(parts_of(task, keep=keep), task.duties, DEPTHS[-1])
+        answer = cbc.solve(cell_model.model, SECONDS_A_STEP)
         if answer.values is not None:
-            session.offer(formulation.cells(answer.values))
+            session.offer(cell_model.cells(answer.values))
 
 
 def _neighbourhood(

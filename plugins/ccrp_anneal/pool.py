@@ -9,8 +9,8 @@ from ccrp_anneal.chain import Chain
 from ccrp_anneal.engine import Engine
 from ccrp_anneal.kernel.layout import Settings, Tables
 from ccrp_anneal.kernel.loop import BATCH
+from ccrp_tui.cores import cores
 from ccrp_tui.plugin import Session, Task
-from ccrp_tui.plugin.kit.machine import cores
 
 SLICE = 0.03
 """Seconds between two looks at the chains."""
@@ -22,7 +22,7 @@ CHAINS_FOR_WORK = 2
 """Fixed work has a fixed number of chains, so that its result does not depend on the cores."""
 
 
-class Crew:
+class ChainPool:
     def __init__(self, task: Task, session: Session, tables: Tables) -> None:
         self._session = session
         self._work_left = math.inf if task.work is None else task.work * SECONDS_OF_WORK
@@ -34,7 +34,7 @@ class Crew:
             session.warming_up("Compiling the search, once only; until then it is slower")
         count = cores() if task.work is None else CHAINS_FOR_WORK
         self._chains = [Chain(self._engine, tables, task.seed, lane) for lane in range(count)]
-        self._pool = ThreadPoolExecutor(count)
+        self._threads = ThreadPoolExecutor(count)
 
     @property
     def is_slow(self) -> bool:
@@ -82,4 +82,4 @@ class Crew:
             while time.monotonic() < until:
                 chain.step(batches, settings)
 
-        list(self._pool.map(work, jobs))
+        list(self._threads.map(work, jobs))

@@ -1,4 +1,4 @@
-"""What this machine offers a solver."""
+"""How many cores a solver may use."""
 
 import os
 

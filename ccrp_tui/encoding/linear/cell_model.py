@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
+from ccrp_tui.encoding.linear.ring import Ring
+from ccrp_tui.encoding.linear.time_rows import add_free_weekend, add_gap
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group
 from ccrp_tui.model.primitives import FreeWeekend, Gap, Primitive, Run, StandIns, Sum
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
-from ccrp_tui.plugin.kit.linear import ONE, Expr, Linear, total, weighted
-from ccrp_tui.plugin.kit.ring import Ring
-from ccrp_tui.plugin.kit.timing import add_free_weekend, add_gap
 
 DEPTHS = (3, 5, 8)
 """How many day codes in a row the rules on time are followed through. Rows double with each, so a
@@ -47,7 +47,7 @@ def parts_of(
     ]
 
 
-class Formulation:
+class CellModel:
     """The objective is the penalty, until a caller adds to `model`."""
 
     def __init__(

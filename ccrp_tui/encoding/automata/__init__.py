@@ -1,0 +1,1 @@
+"""Primitives as machines that read a grid cell by cell."""

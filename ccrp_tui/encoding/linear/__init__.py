@@ -1,0 +1,1 @@
+"""Primitives as the rows of a linear model."""

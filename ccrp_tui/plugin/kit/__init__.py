@@ -1,1 +1,0 @@
-"""Primitives compiled into forms that the bundled solvers share. Not public: it may change."""

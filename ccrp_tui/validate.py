@@ -6,7 +6,7 @@ from ccrp_tui.errors import InputError, printable, suggest
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Roster
-from ccrp_tui.model.rule import Preference, Rule
+from ccrp_tui.model.rule import Fault, Preference, Rule, rules_in
 from ccrp_tui.model.schedule import Schedule
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 
@@ -19,13 +19,13 @@ def check(instance: Instance, roster: Roster, *, group: str | None = None) -> Ve
 
 def check_groups(allocation: Allocation, groups: Iterable[Group]) -> Verdict:
     verdicts = {group.name: check_schedule(Schedule(allocation, group)) for group in groups}
-    return Verdict(verdicts, allocation.unfairness)
+    return Verdict(verdicts, allocation.unfairness, allocation.instance.rules.names)
 
 
 def check_schedule(schedule: Schedule) -> GroupVerdict:
     violations: list[Finding] = []
     preferences: list[Finding] = []
-    for rule in schedule.instance.rules:
+    for rule in rules_in(schedule.instance.rules):
         try:
             findings = _findings(rule, schedule)
         except Exception as error:
@@ -44,16 +44,23 @@ def _findings(rule: Rule, schedule: Schedule) -> list[Finding]:
     if not rule.applies(schedule.instance):
         return []
     size = len(schedule)
-    flat = None if isinstance(rule, Preference) else rule.weight[0] if rule.weight else 0
     return [
         Finding(
             rule.name,
             tuple(dict.fromkeys([position % size for position in fault.cells])),
             fault.message,
-            fault.points if flat is None else flat,
+            _points(rule, fault),
+            fault.size,
+            rule.citation,
         )
         for fault in rule.check(schedule)
     ]
+
+
+def _points(rule: Rule, fault: Fault) -> int:
+    if isinstance(rule, Preference):
+        return fault.points
+    return rule.weight[0] * (fault.size if rule.is_by_size else 1) if rule.weight else 0
 
 
 def select_groups(instance: Instance, name: str | None) -> tuple[Group, ...]:
@@ -67,7 +74,8 @@ def select_groups(instance: Instance, name: str | None) -> tuple[Group, ...]:
 def require_fit(instance: Instance, roster: Roster) -> None:
     """Refuse a roster that was made for other groups."""
     sizes = {name: len(grid.cells) for name, grid in roster.grids.items()}
-    if sizes != {group.name: group.size for group in instance.groups}:
+    fits = sizes == {group.name: group.size for group in instance.groups}
+    if not fits or roster.week_start not in (None, instance.week_start):
         raise InputError.at(
             "", "", "the roster's groups and weeks are not the instance's; load it with this one"
         )

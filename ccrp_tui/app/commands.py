@@ -7,14 +7,17 @@ from functools import partial as do
 from ccrp_tui.app.actions import choosing, editing, exporting, filing, moving, showing, solving
 from ccrp_tui.app.screens.workbench import Command
 from ccrp_tui.app.state.desk import Mode
-from ccrp_tui.app.views.words import MEANINGS
-from ccrp_tui.model.cells import EMPTY
+from ccrp_tui.app.views.words import meaning_of
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.symbols import EMPTY
 
 EDIT, HOLD, TYPE, SOLVE, REVIEW = Mode
 ALWAYS = EDIT | HOLD | TYPE | SOLVE | REVIEW
 LOOKING = ALWAYS & ~TYPE
 QUIT = ("q", "ctrl+q", "ctrl+c")
-PATTERN_KEYS = {"E": "eE", "L": "lL", "N": "nN", "R": "rR", "WTV": "wW", "CO": "cC", "RES": "sS"}
+USUAL_KEYS = "elnrwcs"
+"""For typing each of the types and day codes that an instance has by default."""
+TYPING = "Type a pattern"
 
 
 def _section(name: str, *commands: Command) -> Iterable[Command]:
@@ -69,14 +72,9 @@ COMMANDS = (
                 editing.cancel, EDIT | HOLD, HOLD),
     ),
     *_section(
-        "Type a pattern",
+        TYPING,
         Command(("i",), "type a pattern", "Start typing: each key fills a cell and moves on",
                 do(editing.set_typing, on=True)),
-        *(
-            Command(tuple(keys), text, f"{text}: {MEANINGS[text]}",
-                    do(editing.type_cell, text=text), TYPE, TYPE)
-            for text, keys in PATTERN_KEYS.items()
-        ),
         Command((".", "x"), "empty", "Leave the cell empty", do(editing.type_cell, text=EMPTY),
                 TYPE, TYPE),
         Command(("backspace",), "back", "Empty the cell before",
@@ -95,8 +93,10 @@ COMMANDS = (
                 (("j", "down"), "week on", 7),
             )
         ),
-        Command(("0", "home"), "Monday", "To Monday", do(moving.to_day, day=0), ALWAYS),
-        Command(("$", "end"), "Sunday", "To Sunday", do(moving.to_day, day=6), ALWAYS),
+        Command(("0", "home"), "first day", "To the first day of the week",
+                do(moving.to_column, column=0), ALWAYS),
+        Command(("$", "end"), "last day", "To the last day of the week",
+                do(moving.to_column, column=6), ALWAYS),
         Command(("g",), "first week", "To the first week", do(moving.to_end, last=False), ALWAYS),
         Command(("G",), "last week", "To the last week", do(moving.to_end, last=True), ALWAYS),
         Command(("<", "pageup"), "page up", "A screen up", do(moving.page, by=-1), ALWAYS),
@@ -131,7 +131,8 @@ COMMANDS = (
         Command(("w",), "penalty", "Why: the penalty by preference", showing.show_penalty, LOOKING),
         Command(("d",), "compare", "Mark the differences from the saved roster",
                 showing.toggle_comparison, EDIT | SOLVE),
-        Command(("L",), "rules", "List the rules in force", showing.show_rules, LOOKING),
+        Command(("L",), "rules", "List the rules in force, and switch sets on and off",
+                showing.show_rules, LOOKING),
         Command(("\\", "ctrl+l"), "redraw", "Draw the screen again, after a stray message",
                 showing.repaint, ALWAYS),
         Command(("D",), "theme", "Dark, light, or the terminal's own colours",
@@ -157,3 +158,37 @@ COMMANDS = (
     ),
 )
 # fmt: on
+
+
+def commands_for(instance: Instance) -> list[Command]:
+    """`COMMANDS`, and one to type each of the instance's types and day codes."""
+    typing = [
+        Command(
+            tuple(dict.fromkeys((key, key.upper()))),
+            text,
+            f"{text}: {meaning_of(instance.cell(text, 0))}",
+            do(editing.type_cell, text=text),
+            TYPE,
+            TYPE,
+            TYPING,
+        )
+        for text, key in _typing_keys(instance).items()
+    ]
+    at = 1 + next(n for n, command in enumerate(COMMANDS) if command.section == TYPING)
+    return [*COMMANDS[:at], *typing, *COMMANDS[at:]]
+
+
+def _typing_keys(instance: Instance) -> dict[str, str]:
+    """A depot's own get the first free letter of their text or name, or else a digit."""
+    labels = instance.labels.values()
+    usual = {one.text: key for one in labels if (key := one.pick(USUAL_KEYS, [""]))}
+    bound = (key for command in COMMANDS if TYPE in command.modes for key in command.keys)
+    taken, keys = {*usual.values(), *map(str.lower, bound)}, {}
+    for label in labels:
+        letters = (
+            c for c in f"{label.text}{label.name}123456789".lower() if c.isascii() and c.isalnum()
+        )
+        if key := usual.get(label.text) or next((c for c in letters if c not in taken), ""):
+            keys[label.text] = key
+            taken.add(key)
+    return keys

@@ -12,7 +12,7 @@ from textual.app import App
 from textual.driver import Driver
 
 from ccrp_tui.app.actions import filing, solving
-from ccrp_tui.app.commands import COMMANDS
+from ccrp_tui.app.commands import commands_for
 from ccrp_tui.app.launcher import Launcher
 from ccrp_tui.app.screens.dialog import Dialog
 from ccrp_tui.app.screens.lines import Lines
@@ -94,7 +94,7 @@ class RosterApp(App[None], inherit_bindings=False):
 
     def _show(self, desk: Desk) -> None:
         desk.note = greeting(desk)
-        bench = Workbench(desk, COMMANDS)
+        bench = Workbench(desk, commands_for)
         self.push_screen(bench)
         filing.offer_recovery(bench)
         notes = "\n".join([*installed().failures, *desk.document.notes])

@@ -9,6 +9,7 @@ from ccrp_tui.cli import options, report
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.exporting import export_roster
 from ccrp_tui.files.rosters import default_roster_path
+from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day
 from ccrp_tui.plugin import Export
 from ccrp_tui.validate import check
 
@@ -23,7 +24,7 @@ from ccrp_tui.validate import check
     "--start",
     metavar="YYYY-MM-DD",
     type=click.DateTime(["%Y-%m-%d"]),
-    help="Calendars: the Monday on which member 1 begins week 1; by default the coming one.",
+    help="Calendars: the day on which member 1 begins week 1; by default the coming such day.",
 )
 @click.option(
     "--time-zone",
@@ -77,10 +78,9 @@ def export_command(
     first, *others = export_roster(out, export, sources=[instance_path, roster_path])
     if out.suffix.lower() == ".ics":
         _tell_calendar_defaults(export)
+    state = f"{report.state(export.verdict)}, {instance.rules.under}"
     beside = f", and beside it {others[0].name} to {others[-1].name}" if others else ""
-    click.echo(
-        printable(f"Saved as {first}{beside}. The roster is {report.state(export.verdict)}.")
-    )
+    click.echo(printable(f"Saved as {first}{beside}. The roster is {state}."))
 
 
 def _default_roster(instance_path: Path) -> Path:
@@ -91,9 +91,9 @@ def _default_roster(instance_path: Path) -> Path:
 
 
 def _tell_calendar_defaults(export: Export) -> None:
-    from ccrp_tui.exporters.calendars import coming_monday
-
     if export.start is None:
-        options.tell(f"Member 1 begins week 1 on Monday {coming_monday()}; --start changes that.")
+        start = coming_day(export.instance.week_start)
+        day = WEEKDAY_NAMES[start.weekday()]
+        options.tell(f"Member 1 begins week 1 on {day} {start}; --start changes that.")
     if export.time_zone is None:
         options.tell("The times hold wherever a phone is; --time-zone ties them to one place.")

@@ -9,11 +9,11 @@ import click
 from ccrp_tui.cli import options
 from ccrp_tui.errors import InputError, printable, suggest
 from ccrp_tui.files.atomic import require_writable, write_atomically
-from ccrp_tui.files.instances import read_codes
 from ccrp_tui.files.overwriting import SPREADSHEET_ENDINGS, keep_copy, require_apart
+from ccrp_tui.files.own_symbols import read_codes
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.rosters import default_roster_path, roster_text
-from ccrp_tui.files.rule_sets import DEFAULT_SET
+from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.files.text import read_bytes
 from ccrp_tui.importing.columns import FIELDS, Wishes
 from ccrp_tui.importing.importer import Settings, import_tables

@@ -4,13 +4,17 @@ import textwrap
 from pathlib import Path
 
 import click
-import tomli_w
 
 from ccrp_tui.cli import options, report
 from ccrp_tui.errors import printable
-from ccrp_tui.files.rule_sets import DEFAULT_SET, load_rules
-from ccrp_tui.model.rule import Rule
+from ccrp_tui.files.rule_sets import load_rules, statute_advice
+from ccrp_tui.files.rule_tables import DEFAULT_SET
+from ccrp_tui.model.parameters import settings_of
+from ccrp_tui.model.rule import Rule, cited, rules_in
+from ccrp_tui.model.rule_set import About
 from ccrp_tui.registry import installed
+
+_UNBROKEN = "\N{NO-BREAK SPACE}"
 
 
 def _indented(text: str) -> str:
@@ -29,37 +33,47 @@ def rules_command(instance_path: Path | None, rules: str | None, as_json: bool) 
     \b
     Examples:
       ccrp rules depot.toml
-      ccrp rules --rules basic
+      ccrp rules --rules ns-2006,nl-atw
     """
     if instance_path:
         instance = options.open_instance(instance_path, rules)
-        name, in_force = instance.rules.name, [r for r in instance.rules if r.applies(instance)]
+        rule_set = instance.rules
+        in_force = [rule for rule in rules_in(rule_set) if rule.applies(instance)]
     else:
         options.warn_of_broken_plugins()
         rule_set = load_rules(rules or DEFAULT_SET, None, options.tell)
-        name, in_force = rule_set.name, list(rule_set)
+        in_force = list(rules_in(rule_set))
     if as_json:
-        report.print_json({"name": name, "rules": list(map(_rule_document, in_force))})
+        sets = [{"name": about.name, **settings_of(about)} for about in rule_set.sets]
+        documents = [
+            _rule_document(rule, rule_set.sets[rule.clause_home.rule_set]) for rule in in_force
+        ]
+        report.print_json({"name": rule_set.name, "sets": sets, "rules": documents})
         return
-    click.echo(f"Rule set: {printable(name)}")
+    for index, about in enumerate(rule_set.sets):
+        click.echo(("\n" if index else "") + f"Rule set: {printable(about.name)}")
+        for line in about.lines():
+            click.echo(_indented(line))
+        _list([rule for rule in in_force if rule.clause_home.rule_set == index])
+    if not rule_set.has_statute:
+        click.echo("\n" + textwrap.fill(statute_advice(rule_set), 79, break_on_hyphens=False))
+
+
+def _list(rules: list[Rule]) -> None:
     for title, hard in (("Rules", True), ("Preferences", False)):
-        if chosen := [rule for rule in in_force if (rule.weight is None) == hard]:
+        if chosen := [rule for rule in rules if (rule.weight is None) == hard]:
             click.echo(f"\n{title}")
         for rule in chosen:
-            click.echo(f"  {rule.name}\n{_indented(rule.summary())}")
-            if settings := [_setting(key, value) for key, value in rule.settings().items()]:
-                click.echo(_indented(", ".join(settings)).replace("\N{NO-BREAK SPACE}", " "))
+            click.echo(f"  {cited(rule.name, rule.citation)}\n{_indented(rule.summary())}")
+            # A line is not broken within a setting.
+            if pairs := [text.replace(" ", _UNBROKEN) for text in rule.setting_texts()]:
+                click.echo(_indented(", ".join(pairs)).replace(_UNBROKEN, " "))
 
 
-def _setting(key: str, value: object) -> str:
-    """One `key = value` that is not broken across lines."""
-    line = " ".join(tomli_w.dumps({key: value}).split()).replace("[ ", "[").replace(", ]", "]")
-    return line.replace(" ", "\N{NO-BREAK SPACE}")
-
-
-def _rule_document(rule: Rule) -> dict[str, object]:
+def _rule_document(rule: Rule, about: About) -> dict[str, object]:
     return {
         "rule": rule.name,
+        "set": about.name,
         "hard": rule.weight is None,
         "sentence": rule.summary(),
         "parameters": rule.settings(),

@@ -17,7 +17,9 @@ instance_argument = click.argument("instance_path", metavar="INSTANCE", type=FIL
 roster_argument = click.argument("roster_path", metavar="[ROSTER]", type=FILE, required=False)
 group_option = click.option("--group", metavar="NAME", help="Only this group.")
 rules_option = click.option(
-    "--rules", metavar="SET", help="A shipped rule set or a file, in place of the instance's own."
+    "--rules",
+    metavar="SET[,SET...]",
+    help="Shipped rule sets or files, in place of the instance's own.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 

@@ -6,8 +6,10 @@ from typing import Any
 
 import click
 
+from ccrp_tui.errors import printable
 from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.times import cell_name, plural
+from ccrp_tui.model.rule import cited
+from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import GroupVerdict, Verdict
 from ccrp_tui.solving.result import Result
 
@@ -16,15 +18,23 @@ def print_json(document: object) -> None:
     click.echo(json.dumps(document, indent=2))
 
 
-def verdict_document(verdict: Verdict) -> dict[str, Any]:
+def verdict_document(instance: Instance, verdict: Verdict) -> dict[str, Any]:
     document: dict[str, Any] = {"legal": verdict.legal, "penalty": verdict.penalty}
+    document |= {"rule_sets": list(verdict.rule_sets), "statute": instance.rules.has_statute}
     if verdict.unfairness is not None:
         document["unfairness"] = float(verdict.unfairness)
-    document["groups"] = {name: _group_document(own) for name, own in verdict.groups.items()}
+    document["groups"] = {
+        name: _group_document(instance, own) for name, own in verdict.groups.items()
+    }
     return document
 
 
-def _group_document(verdict: GroupVerdict) -> dict[str, Any]:
+def _group_document(instance: Instance, verdict: GroupVerdict) -> dict[str, Any]:
+    unmet = [
+        {"rule": found.rule, "message": found.message, "points": found.points}
+        for found in verdict.preferences
+        if not found.cells
+    ]
     return {
         "legal": verdict.legal,
         "penalty": verdict.penalty,
@@ -32,29 +42,31 @@ def _group_document(verdict: GroupVerdict) -> dict[str, Any]:
         "violations": [
             {
                 "rule": found.rule,
-                "cells": list(map(cell_name, found.cells)),
+                "cells": list(map(instance.cell_name, found.cells)),
                 "message": found.message,
+                **({"source": found.source} if found.source else {}),
             }
             for found in verdict.violations
         ],
+        **({"unmet": unmet} if unmet else {}),
     }
 
 
-def result_document(result: Result) -> dict[str, Any]:
+def result_document(instance: Instance, result: Result) -> dict[str, Any]:
     document: dict[str, Any] = {"status": result.status, "seconds": round(result.seconds, 2)}
     if result.bound is not None:
         document["bound"] = result.bound
     if result.changes is not None:
         document["changes"] = len(result.changes)
         document["changed_cells"] = [
-            {"group": c.group, "cell": cell_name(c.position), "old": c.old, "new": c.new}
+            {"group": c.group, "cell": instance.cell_name(c.position), "old": c.old, "new": c.new}
             for c in result.changes
         ]
     if result.reasons:
         document["reasons"] = list(result.reasons)
     if result.notes:
         document["notes"] = list(result.notes)
-    return document | verdict_document(result.verdict)
+    return document | verdict_document(instance, result.verdict)
 
 
 def state(verdict: Verdict | GroupVerdict) -> str:
@@ -69,7 +81,10 @@ def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
         per_week = f" ({own.penalty / instance.group(name).weeks:.2f} a week)" if several else ""
         yield f"Group {name}: {state(own)}{per_week}"
         for finding in own.violations:
-            yield f"  ! {finding.rule}: {finding.message}"
+            yield f"  ! {cited(finding.rule, finding.source)}: {finding.message}"
+        # No cell shows these, such as a duty that is left open.
+        for finding in (finding for finding in own.preferences if not finding.cells):
+            yield f"  - {cited(finding.rule, finding.source)}: {finding.message}"
         if own.penalties:
             yield "  " + ", ".join(f"{rule} {points}" for rule, points in own.penalties.items())
     if several:
@@ -77,3 +92,4 @@ def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
             "" if verdict.unfairness is None else f", unfairness {float(verdict.unfairness):.2%}"
         )
         yield f"Base: {state(verdict)}{fairness}"
+    yield printable(instance.rules.basis)

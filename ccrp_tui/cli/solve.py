@@ -17,7 +17,7 @@ from ccrp_tui.files.rosters import save_roster
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.task import Goal
-from ccrp_tui.model.times import cell_name, plural
+from ccrp_tui.model.times import plural
 from ccrp_tui.solving.job import Job
 from ccrp_tui.solving.result import Result
 
@@ -143,7 +143,7 @@ def _run(
     for note in result.notes:
         options.tell(note)
     if as_json:
-        report.print_json(report.result_document(result))
+        report.print_json(report.result_document(instance, result))
     else:
         describe = _allocation_lines if goal == "allocate" else _roster_lines
         click.echo("\n".join([*describe(instance, result), *_closing(job, result, out)]))
@@ -167,7 +167,8 @@ def _roster_lines(instance: Instance, result: Result) -> Iterator[str]:
         yield plural(len(result.changes), "change") + (":" if result.changes else ".")
         for change in result.changes:
             group = f"{change.group} " if len(instance.groups) > 1 else ""
-            yield f"  {group}{cell_name(change.position):>7}  {change.old} -> {change.new}"
+            cell = instance.cell_name(change.position)
+            yield f"  {group}{cell:>7}  {change.old} -> {change.new}"
     yield from report.verdict_lines(instance, result.verdict)
 
 

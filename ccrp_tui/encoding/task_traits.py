@@ -1,7 +1,7 @@
 """What kind of task this is, for choosing a method."""
 
-from ccrp_tui.model.cells import EMPTY
-from ccrp_tui.model.primitives import Run, Sum
+from ccrp_tui.model.primitives import Pair, Primitive, Run, Sum, Vacancy
+from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.task import Task
 
 
@@ -9,13 +9,15 @@ def has_fixed_cells(task: Task) -> bool:
     return any(text != EMPTY for group in task.groups for text in task.fixed(group))
 
 
+def is_about_sequence(primitive: Primitive) -> bool:
+    """Whether it asks only for an order of cells or a total of them, and knows no time or week."""
+    is_total = isinstance(primitive, Sum) and primitive.weeks is None
+    return is_total or isinstance(primitive, Run | Pair | Vacancy)
+
+
 def is_sequence_only(task: Task) -> bool:
-    """Whether nothing matters but the order of the cells and their totals: no time, no week."""
-    return not has_fixed_cells(task) and all(
-        isinstance(primitive, Run) or (isinstance(primitive, Sum) and primitive.weeks is None)
-        for group in task.groups
-        for primitive in task.primitives(group)
-    )
+    described = (primitive for group in task.groups for primitive in task.primitives(group))
+    return not has_fixed_cells(task) and all(map(is_about_sequence, described))
 
 
 def choice_count(task: Task) -> int:

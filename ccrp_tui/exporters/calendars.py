@@ -15,8 +15,8 @@ from icalendar import Parameters, vText
 from icalendar.parser import Contentline
 
 from ccrp_tui.errors import InputError, printable, suggest
-from ccrp_tui.exporters.view import KINDS
-from ccrp_tui.model.times import WEEKDAY_NAMES, duration, plural
+from ccrp_tui.exporters.view import duty_notes
+from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day, duration, plural
 from ccrp_tui.plugin import EMPTY, Cell, Export, Group
 
 LONGEST_DEFAULT = 52
@@ -34,12 +34,6 @@ class _Member:
     @property
     def name(self) -> str:
         return f"{self.group.name}-{self.number}"
-
-
-def coming_monday() -> datetime.date:
-    """Today, if it is one."""
-    today = datetime.date.today()
-    return today + datetime.timedelta(days=-today.weekday() % 7)
 
 
 def render(export: Export) -> Mapping[str, bytes]:
@@ -69,14 +63,14 @@ def _refusal(message: str) -> InputError:
     return InputError.at("", "", message)
 
 
-def _monday(start: datetime.date) -> datetime.date:
+def _checked(start: datetime.date, week_start: int) -> datetime.date:
     if start.year not in _YEARS:
         raise _refusal(f"the start, {start}, is out of range; check its year")
-    if start.weekday():
-        before = start - datetime.timedelta(days=start.weekday())
+    if start.weekday() != week_start:
+        before = start - datetime.timedelta(days=(start.weekday() - week_start) % 7)
         cure = f"take {before} or {before + datetime.timedelta(weeks=1)}"
-        day = WEEKDAY_NAMES[start.weekday()]
-        raise _refusal(f"the start, {start}, is a {day}, but weeks begin on Monday; {cure}")
+        day, first = WEEKDAY_NAMES[start.weekday()], WEEKDAY_NAMES[week_start]
+        raise _refusal(f"the start, {start}, is a {day}, but weeks begin on {first}; {cure}")
     return start
 
 
@@ -97,7 +91,8 @@ class _Writer:
         if export.weeks is not None and export.weeks < 1:
             raise _refusal("a calendar needs one week or more")
         self.export = export
-        self.start = _monday(export.start or coming_monday())
+        week_start = export.instance.week_start
+        self.start = _checked(export.start or coming_day(week_start), week_start)
         self.zone = _zone(export.time_zone) if export.time_zone else None
         self.now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
 
@@ -112,6 +107,7 @@ class _Writer:
             b"VERSION:2.0",
             b"PRODID:-//ccrp//cyclic crew rosters//EN",
             _text_line("X-WR-CALNAME", printable(title)),
+            _text_line("X-WR-CALDESC", printable(self.export.instance.rules.basis)),
         ]
         for member in members:
             lines += self._events(member, f"{member.name}: " if len(members) > 1 else "")
@@ -126,34 +122,43 @@ class _Writer:
             at = (7 * (member.number - 1) + offset) % group.size
             if texts[at] == EMPTY:
                 continue
-            cell, date = instance.cell(texts[at], at % 7), self.start + datetime.timedelta(offset)
-            yield b"BEGIN:VEVENT"
-            yield f"UID:{date:%Y%m%d}-{whose}".encode()
-            yield _time_line("DTSTAMP", self.now)
-            yield from self._when(cell, date)
-            yield _text_line("SUMMARY", prefix + _summary(cell))
-            yield _text_line("DESCRIPTION", self._description(cell, group, at // 7 + 1))
-            yield b"END:VEVENT"
+            cell, date = instance.cell_at(texts[at], at), self.start + datetime.timedelta(offset)
+            pieces = self._pieces(cell, date)
+            for number, when in enumerate(pieces, 1):
+                which = f" ({number}/{len(pieces)})" if len(pieces) > 1 else ""
+                yield b"BEGIN:VEVENT"
+                yield f"UID:{date:%Y%m%d}-{whose}{f'-{number}' if number > 1 else ''}".encode()
+                yield _time_line("DTSTAMP", self.now)
+                yield from when
+                yield _text_line("SUMMARY", prefix + _summary(cell) + which)
+                yield _text_line("DESCRIPTION", self._description(cell, group, at // 7 + 1))
+                yield b"END:VEVENT"
 
     def _description(self, cell: Cell, group: Group, week: int) -> str:
         lines = [f"Group {group.name}, week {week}"]
         if cell.duty:
             lines += [f"{cell.duty.times}, {duration(cell.duty.work)} of work", cell.duty.stock]
+            lines += duty_notes(cell.duty)
         if not self.export.verdict.groups[group.name].legal:
             lines.append("This roster is NOT LEGAL.")
         return "\n".join(filter(None, lines))
 
-    def _when(self, cell: Cell, date: datetime.date) -> list[bytes]:
-        if cell.duty is None:
-            return [
-                f"DTSTART;VALUE=DATE:{date:%Y%m%d}".encode(),
-                f"DTEND;VALUE=DATE:{date + datetime.timedelta(days=1):%Y%m%d}".encode(),
-                b"TRANSP:OPAQUE" if cell.is_work else b"TRANSP:TRANSPARENT",
-            ]
-        start, end = (self._moment(date, minutes) for minutes in (cell.duty.start, cell.duty.end))
+    def _pieces(self, cell: Cell, date: datetime.date) -> list[list[bytes]]:
+        """When each of a day's events is: one for a day code, or for each piece of a duty."""
+        if cell.duty:
+            return [self._between(date, *piece) for piece in cell.duty.pieces]
+        all_day = [
+            f"DTSTART;VALUE=DATE:{date:%Y%m%d}".encode(),
+            f"DTEND;VALUE=DATE:{date + datetime.timedelta(days=1):%Y%m%d}".encode(),
+            b"TRANSP:OPAQUE" if cell.is_work else b"TRANSP:TRANSPARENT",
+        ]
+        return [all_day]
+
+    def _between(self, date: datetime.date, since: int, until: int) -> list[bytes]:
+        start, end = self._moment(date, since), self._moment(date, until)
         # A start in the hour that summer time skips can fall after a short duty's end.
         if end <= start:
-            end = start + datetime.timedelta(minutes=cell.duty.end - cell.duty.start)
+            end = start + datetime.timedelta(minutes=until - since)
         return [_time_line("DTSTART", start), _time_line("DTEND", end)]
 
     def _moment(self, date: datetime.date, minutes: int) -> datetime.datetime:
@@ -177,4 +182,4 @@ def _time_line(name: str, moment: datetime.datetime) -> bytes:
 def _summary(cell: Cell) -> str:
     if cell.duty:
         return f"{cell.duty.id} {cell.duty.route}".strip()
-    return f"{cell.text} ({KINDS[cell.text].meaning if cell.symbol else 'unknown duty'})"
+    return f"{cell.text} ({cell.label.name if cell.label else 'unknown duty'})"

@@ -6,10 +6,10 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from ccrp_tui.errors import printable
-from ccrp_tui.exporters.view import ALARM, KINDS, group_views, verdict_words
+from ccrp_tui.exporters.view import ALARM, colour_of, duty_notes, group_views, verdict_words
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.shares import limited_scores
-from ccrp_tui.model.times import WEEKDAYS, hours_minutes
+from ccrp_tui.model.shares import fairness_limits
+from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, hours_minutes
 from ccrp_tui.plugin import Export
 
 _LEAST_SCALE = 0.01
@@ -30,21 +30,25 @@ def render(export: Export) -> bytes:
     )
     environment.filters |= {
         "verdict": verdict_words,
+        "colour": colour_of,
+        "notes": duty_notes,
         "hours": hours_minutes,
         "printable": printable,
     }
     template = (files(__package__) / "page.html.jinja").read_text(encoding="utf-8")
     views = group_views(export)
     days = [day for view in views for week in view.weeks for day in week.days]
+    shown = {day.cell.label for day in days}
     page = environment.from_string(template).render(
         instance=export.instance,
         verdict=export.verdict,
         views=views,
         bars=_fairness_bars(export),
-        kinds={s: kind for s, kind in KINDS.items() if any(d.cell.symbol == s for d in days)},
+        labels=[one for one in export.instance.labels.values() if one in shown],
         has_red=any(day.is_red for day in days),
         alarm=ALARM,
-        weekdays=WEEKDAYS,
+        weekdays=[WEEKDAYS[day] for day in export.instance.weekdays],
+        first_day=WEEKDAY_NAMES[export.instance.week_start],
     )
     return page.encode()
 
@@ -57,7 +61,8 @@ def _fairness_bars(export: Export) -> dict[str, dict[str, _Bar]]:
     ratios = Allocation(instance, export.roster).ratios
     widest = max((abs(ratio - 1) for own in ratios.values() for ratio in own.values()), default=0)
     scale = max(float(widest), float(instance.fairness.target), _LEAST_SCALE)
-    sides = limited_scores(instance) if instance.is_shared else []
+    limits = fairness_limits(instance) if instance.is_shared else []
+    sides = [(limit.name, limit.sign) for limit in limits]
     return {
         name: {
             score: _Bar(

@@ -3,6 +3,7 @@
 import csv
 import io
 
+from ccrp_tui.errors import printable
 from ccrp_tui.exporters.view import GroupView, group_views, violation_words
 from ccrp_tui.files.tables.delimited import guard
 from ccrp_tui.files.tables.layout import PINNED, UNPLACED
@@ -16,14 +17,19 @@ _MOST_IN_A_CELL = 30_000
 def render(export: Export) -> bytes:
     views = group_views(export)
     labels = dict.fromkeys(total.label for view in views for total in view.totals)
-    headings = ["Week", *WEEKDAYS, *labels, PINNED, "Violations"]
+    rules, days = export.instance.rules, [WEEKDAYS[day] for day in export.instance.weekdays]
+    headings = ["Week", *days, *labels, PINNED, "Violations"]
+    if len(rules.sets) > 1 or rules.has_statute:
+        headings.append("Rules")
     if len(export.instance.groups) > 1:
         headings.insert(0, "Group")
     text = io.StringIO()
     writer = csv.DictWriter(text, headings, extrasaction="ignore")
     writer.writeheader()
     for view in views:
-        for row in _rows(view):
+        rows = _rows(view, days)
+        rows[0]["Rules"] = printable(rules.name)
+        for row in rows:
             writer.writerow(
                 {key: guard(value) for key, value in {"Group": view.name, **row}.items()}
             )
@@ -31,7 +37,7 @@ def render(export: Export) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def _rows(view: GroupView) -> list[dict[str, str]]:
+def _rows(view: GroupView, days: list[str]) -> list[dict[str, str]]:
     weeks = [
         {
             "Week": str(week.number),
@@ -45,7 +51,5 @@ def _rows(view: GroupView) -> list[dict[str, str]]:
         }
         for index, week in enumerate(view.weeks)
     ]
-    unplaced = [
-        {"Week": UNPLACED, **dict(zip(WEEKDAYS, ids, strict=True))} for ids in view.unplaced
-    ]
+    unplaced = [{"Week": UNPLACED, **dict(zip(days, ids, strict=True))} for ids in view.unplaced]
     return weeks + unplaced

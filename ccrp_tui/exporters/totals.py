@@ -36,4 +36,4 @@ def week_totals(schedule: Schedule, primitives: Sequence[Primitive]) -> list[Tot
 
 
 def _duty_work(cell: Cell) -> int:
-    return cell.duty.work if cell.duty else 0
+    return cell.duty.work if cell.duty else (cell.code and cell.code.work) or 0

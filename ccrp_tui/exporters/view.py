@@ -2,33 +2,22 @@
 
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import NamedTuple
 
 from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.exporters.totals import Total, week_totals
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.rule import primitives
-from ccrp_tui.model.times import SATURDAY, WEEKDAYS, plural
+from ccrp_tui.model.symbols import Label
+from ccrp_tui.model.times import WEEKDAYS, plural
+from ccrp_tui.model.values import write_period
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
-from ccrp_tui.plugin import Cell, Export, Grid, Schedule
+from ccrp_tui.plugin import Cell, Duty, Export, Grid, Schedule
 
 _MOST_SHARP_CELLS = 4
 
 
-class Kind(NamedTuple):
-    meaning: str
-    colour: str
-
-
-KINDS = {
-    "E": Kind("early", "FFF3C4"),
-    "L": Kind("late", "CFE5FA"),
-    "N": Kind("night", "D9CFF2"),
-    "R": Kind("day off", "EEEEEE"),
-    "WTV": Kind("day off that may be sold", "D8EFD3"),
-    "CO": Kind("compensation day", "C9ECE6"),
-    "RES": Kind("reserve", "FCE0C5"),
-}
+_USUAL_COLOURS = ("FFF3C4", "CFE5FA", "D9CFF2", "EEEEEE", "D8EFD3", "C9ECE6", "FCE0C5")
+_OWN_COLOURS = ("FAD7E8", "E4F0B0", "BFD4D4", "E8DAC3", "C5CCF5", "F5D48F")
 ALARM = "B3001B"
 
 
@@ -66,6 +55,11 @@ class GroupView:
     """Rows of seven, with the duties that the roster gives the group but puts in no cell."""
 
     @property
+    def unmet(self) -> list[str]:
+        """The preferences that no cell shows, such as a duty that is left open."""
+        return [found.message for found in self.verdict.preferences if not found.cells]
+
+    @property
     def has_pins(self) -> bool:
         return any(week.pins for week in self.weeks)
 
@@ -88,7 +82,7 @@ def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
         Day(
             cell,
             at in grid.pinned,
-            cell.day >= SATURDAY and at // 7 in red,
+            schedule.weekend_of(at) in red,
             at in faulty,
             at in involved,
         )
@@ -97,7 +91,9 @@ def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
     weeks = [Week(week + 1, days[7 * week : 7 * week + 7], []) for week in range(schedule.weeks)]
     for found in verdict.violations:
         weeks[found.cells[0] // 7 if found.cells else 0].violations.append(found)
-    by_day = ([id_ for id_, own in grid.unplaced if own == day] for day in range(7))
+    by_day = (
+        [id_ for id_, own in grid.unplaced if own == day] for day in schedule.instance.weekdays
+    )
     unplaced = list(zip_longest(*by_day, fillvalue=""))
     return GroupView(
         schedule.group.name, verdict, weeks, week_totals(schedule, described), unplaced
@@ -111,4 +107,14 @@ def verdict_words(verdict: Verdict | GroupVerdict) -> str:
 
 
 def violation_words(found: Finding) -> str:
-    return f"{found.message} ({found.rule})"
+    return f"{found.message} ({', '.join(filter(None, (found.rule, found.source)))})"
+
+
+def colour_of(label: Label) -> str:
+    return label.pick(_USUAL_COLOURS, _OWN_COLOURS)
+
+
+def duty_notes(duty: Duty) -> list[str]:
+    """What its id and times do not tell."""
+    notes = [f"break {write_period(pause)}" for pause in duty.breaks]
+    return notes + ([f"night away, then {duty.then}"] if duty.then else [])

@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import chain, count
 
 from openpyxl import Workbook
@@ -16,14 +17,18 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ccrp_tui.errors import printable
 from ccrp_tui.exporters.view import (
     ALARM,
-    KINDS,
     Day,
     GroupView,
+    colour_of,
+    duty_notes,
     group_views,
     verdict_words,
     violation_words,
 )
 from ccrp_tui.files.tables.layout import PINNED, UNPLACED
+from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.rule import cited
+from ccrp_tui.model.symbols import Label
 from ccrp_tui.model.times import WEEKDAYS
 from ccrp_tui.plugin import Export
 
@@ -39,7 +44,6 @@ _LOUD = Font("Calibri", 11, bold=True, color=ALARM)
 _RED = Font("Calibri", 11, color=ALARM)
 _CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 _WRAPPED = Alignment(vertical="center", wrap_text=True)
-_FILLS = {symbol: PatternFill("solid", fgColor=kind.colour) for symbol, kind in KINDS.items()}
 _RED_WEEKEND = PatternFill("solid", fgColor="F6C9C9")
 _PLAIN, _INVOLVED, _FAULTY = (
     Border(left=side, right=side, top=side, bottom=side)
@@ -53,7 +57,7 @@ def render(export: Export) -> bytes:
     book.remove(book.worksheets[0])
     names = _sheet_names([view.name for view in views] + ["Verdict"])
     for view in views:
-        _write_group(book.create_sheet(next(names)), view)
+        _write_group(book.create_sheet(next(names)), view, export.instance)
     _write_verdict(book.create_sheet(next(names)), views, export)
     file = io.BytesIO()
     book.save(file)
@@ -88,10 +92,12 @@ def _put(
     return cell
 
 
-def _write_group(sheet: Worksheet, view: GroupView) -> None:
+def _write_group(sheet: Worksheet, view: GroupView, instance: Instance) -> None:
     _put(sheet, 1, 1, f"Group {view.name}", _TITLE)
-    _put(sheet, 2, 1, verdict_words(view.verdict), _BOLD if view.verdict.legal else _LOUD)
-    widths = [("Week", 10), *((day, 13) for day in WEEKDAYS), *((t.label, 9) for t in view.totals)]
+    state = printable(f"{verdict_words(view.verdict)}, {instance.rules.under}")
+    _put(sheet, 2, 1, state, _BOLD if view.verdict.legal else _LOUD)
+    widths = [("Week", 10), *((WEEKDAYS[day], 13) for day in instance.weekdays)]
+    widths += [(total.label, 9) for total in view.totals]
     widths += [(PINNED, 14)] * view.has_pins + [("Violations", _NOTE_WIDTH)] * (
         not view.verdict.legal
     )
@@ -131,26 +137,35 @@ def _write_day(sheet: Worksheet, row: int, column: int, day: Day) -> None:
     cell = _put(sheet, row, column, text, _LOUD if day.is_faulty else None)
     cell.alignment = _CENTRED
     cell.border = _FAULTY if day.is_faulty else _INVOLVED if day.is_involved else _PLAIN
-    if day.cell.symbol:
-        cell.fill = _RED_WEEKEND if day.is_red else _FILLS[day.cell.symbol]
+    if day.cell.label:
+        cell.fill = _RED_WEEKEND if day.is_red else _fill(day.cell.label)
+
+
+@cache
+def _fill(label: Label) -> PatternFill:
+    return PatternFill("solid", fgColor=colour_of(label))
 
 
 def _write_verdict(sheet: Worksheet, views: Sequence[GroupView], export: Export) -> None:
     _put(sheet, 1, 1, printable(export.instance.name), _TITLE)
-    _put(sheet, 2, 1, printable(f"Rules: {export.instance.rules.name}"))
+    _put(sheet, 2, 1, printable(export.instance.rules.basis))
     rows = count(_HEADER_ROW)
     for view in views:
         font = _BOLD if view.verdict.legal else _LOUD
         _put(sheet, row := next(rows), 1, f"Group {view.name}", _BOLD)
         _put(sheet, row, 2, verdict_words(view.verdict), font)
-        lines = [(found.rule, printable(found.message)) for found in view.verdict.violations]
+        lines = [(cited(f.rule, f.source), printable(f.message)) for f in view.verdict.violations]
         lines += [(rule, f"penalty {points}") for rule, points in view.verdict.penalties.items()]
+        lines += [("", printable(message)) for message in view.unmet]
+        duties = (day.cell.duty for week in view.weeks for day in week.days if day.cell.duty)
+        noted = ((f"Duty {duty.id}", "; ".join(duty_notes(duty))) for duty in duties)
+        lines += [(name, notes) for name, notes in dict.fromkeys(noted) if notes]
         for rule, words in lines:
             _put(sheet, row := next(rows), 1, rule)
             _put(sheet, row, 2, words).alignment = _WRAPPED
         next(rows)
     _put(sheet, next(rows), 1, "Colours", _BOLD)
-    key = [(symbol, kind.meaning, _FILLS[symbol]) for symbol, kind in KINDS.items()]
+    key = [(one.text, one.name, _fill(one)) for one in export.instance.labels.values()]
     if any(day.is_red for view in views for week in view.weeks for day in week.days):
         key.append(("Weekend", "Red Weekend", _RED_WEEKEND))
     for label, meaning, fill in key:

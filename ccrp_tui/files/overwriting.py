@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.atomic import require_writable, write_atomically
+from ccrp_tui.files.instances import is_roster
 from ccrp_tui.files.rosters import NOT_LEGAL, is_spreadsheet
 from ccrp_tui.files.text import decode, read_bytes
 from ccrp_tui.files.toml import parse_toml
@@ -24,11 +25,10 @@ def require_roster_place(path: Path) -> None:
     if not path.exists() or not path.stat().st_size:
         return
     try:
-        document = parse_toml(_text(path), path)
-        is_roster = list(document) == ["groups"] and isinstance(document["groups"], dict)
+        holds_roster = is_roster(parse_toml(_text(path), path))
     except InputError:
-        is_roster = path.name.endswith(".roster.toml") and not is_spreadsheet(path)
-    if not is_roster:
+        holds_roster = path.name.endswith(".roster.toml") and not is_spreadsheet(path)
+    if not holds_roster:
         raise InputError.at(path, "", "holds something other than a roster; choose another name")
 
 

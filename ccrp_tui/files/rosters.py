@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import tomli_w
+from pydantic import PlainValidator
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.atomic import write_atomically
@@ -19,14 +20,15 @@ from ccrp_tui.files.toml import FORMAT, Table, parse_toml, problems_in, read_tab
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
-from ccrp_tui.model.times import WEEKDAYS, cell_name, plural
+from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, cell_name, plural
 from ccrp_tui.model.values import quote, read_text, tidy
-from ccrp_tui.model.weekdays import weekday
+from ccrp_tui.model.weekdays import read_weekday, weekday
 
 NOT_LEGAL = "# NOT LEGAL when it was written; `ccrp check` lists the violations.\n"
 
 
 class _RosterTable(Table):
+    week_starts: Annotated[int | None, PlainValidator(read_weekday)] = None
     groups: dict[str, Any]
 
 
@@ -70,6 +72,7 @@ def build_roster(
     problems, assumptions = problems_in(document, path), Assumptions()
     spelling = Spelling(instance, assumptions)
     top = read_table(_RosterTable, document, problems)
+    start = top.week_starts if top and top.week_starts is not None else instance.week_start
     grids = {}
     for key, raw in top.groups.items() if top else ():
         where = problems.at(f"group {quote(key)}", "groups", key)
@@ -77,10 +80,30 @@ def build_roster(
         if group and group.name in grids:
             where.add("is given twice; keep one")
         elif group and (table := read_table(_GridTable, raw, where)):
-            grids[group.name] = _grid(table, group, spelling, where)
+            grids[group.name] = _grid(table, group, start, spelling, where)
     problems.raise_any()
+    if start != instance.week_start:
+        was, now = WEEKDAY_NAMES[start], WEEKDAY_NAMES[instance.week_start]
+        note = f"its weeks start on {was}, so they were cut anew to start on the instance's {now}"
+        assumptions.add(problems.key("week-starts"), "week start", note)
+    roster = Roster.empty(instance).with_grids(
+        Roster(grids, start).starting_on(instance.week_start).grids
+    )
+    if top and top.week_starts is None and _fits_only_from_monday(roster, instance):
+        note = 'its rows seem to start on Monday; if so, put week-starts = "Mon" at its top'
+        assumptions.add(problems, "week start", note)
     assumptions.tell(notify)
-    return Roster.empty(instance).with_grids(grids)
+    return roster
+
+
+def _fits_only_from_monday(roster: Roster, instance: Instance) -> bool:
+    """As a roster does that was saved before its instance was given `week-starts`."""
+
+    def strays(start: int) -> int:
+        cells = (cell for grid in roster.grids.values() for cell in enumerate(grid.cells))
+        return sum(not instance.cell(text, (at + start) % 7).symbol for at, text in cells)
+
+    return instance.week_start != 0 and strays(0) < strays(instance.week_start)
 
 
 def _group(key: str, instance: Instance) -> Group:
@@ -92,7 +115,9 @@ def _group(key: str, instance: Instance) -> Group:
     return found[0]
 
 
-def _grid(table: _GridTable, group: Group, spelling: Spelling, problems: Problems) -> Grid:
+def _grid(
+    table: _GridTable, group: Group, start: int, spelling: Spelling, problems: Problems
+) -> Grid:
     if len(table.weeks) != group.weeks:
         problems.add(
             f"has {plural(len(table.weeks), 'week')}, but the instance says {group.weeks}; "
@@ -101,21 +126,24 @@ def _grid(table: _GridTable, group: Group, spelling: Spelling, problems: Problem
     cells: list[str] = []
     for index, row in enumerate(table.weeks[:MOST_WEEKS]):
         where = problems.at(f"week {index + 1}", "weeks", index)
-        texts = where.attempt(_row, row) or []
-        cells += (spelling.read(text, day, where) for day, text in enumerate(texts))
+        texts = where.attempt(lambda row: _row(row, start), row) or []
+        cells += (spelling.read(text, day % 7, where) for day, text in enumerate(texts, start))
     pins = (
-        problems.at("pinned", "pinned", index).attempt(lambda pin: _position(pin, group), pin)
+        problems.at("pinned", "pinned", index).attempt(
+            lambda pin: _position(pin, group, start), pin
+        )
         for index, pin in enumerate(table.pinned)
     )
     pinned = frozenset(pin for pin in pins if pin is not None)
     return Grid(tuple(cells), pinned, _unplaced(table.unplaced, spelling, problems.key("unplaced")))
 
 
-def _row(row: object) -> list[str]:
+def _row(row: object, start: int) -> list[str]:
     cells = row.split() if isinstance(row, str) else row
     if not isinstance(cells, list) or len(cells) != 7:
         found = plural(len(cells), "cell") if isinstance(cells, list) else quote(row)
-        raise ValueError(f'has {found}; write seven cells, Monday first, and "." for an empty one')
+        cure = f'write seven cells, {WEEKDAY_NAMES[start]} first, and "." for an empty one'
+        raise ValueError(f"has {found}; {cure}")
     return [read_text(cell) for cell in cells]
 
 
@@ -133,20 +161,22 @@ def _unplaced(
     return tuple(unplaced)
 
 
-def _position(pin: object, group: Group) -> int:
+def _position(pin: object, group: Group, start: int) -> int:
     match = re.fullmatch(r"\s*([0-9]{1,6})[\s,:-]*(\D+)", str(pin))
     if not match or (day := weekday(match[2])) is None or not 1 <= int(match[1]) <= group.weeks:
         cure = f'write a week from 1 to {group.weeks} and a weekday, like "1 Tue"'
         raise ValueError(f"{quote(pin)} is not a cell; {cure}")
-    return 7 * (int(match[1]) - 1) + day
+    return 7 * (int(match[1]) - 1) + (day - start) % 7
 
 
 def roster_document(roster: Roster) -> dict[str, Any]:
     """The keys of a roster's file, without `format`."""
-    return {"groups": {name: _grid_document(grid) for name, grid in roster.grids.items()}}
+    start = roster.week_start or 0
+    grids = {name: _grid_document(grid, start) for name, grid in roster.grids.items()}
+    return {**({"week-starts": WEEKDAYS[start]} if start else {}), "groups": grids}
 
 
-def _grid_document(grid: Grid) -> dict[str, Any]:
+def _grid_document(grid: Grid, start: int) -> dict[str, Any]:
     width = max(3, *map(len, grid.cells))
     document: dict[str, Any] = {
         "weeks": [
@@ -157,7 +187,7 @@ def _grid_document(grid: Grid) -> dict[str, Any]:
         ]
     }
     if grid.pinned:
-        document["pinned"] = [cell_name(position) for position in sorted(grid.pinned)]
+        document["pinned"] = [cell_name(position, start) for position in sorted(grid.pinned)]
     for text, day in sorted(grid.unplaced, key=lambda duty: duty[1]):
         document.setdefault("unplaced", {}).setdefault(WEEKDAYS[day], []).append(text)
     return document

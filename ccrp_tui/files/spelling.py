@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.model.cells import EMPTY, SYMBOLS
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.symbols import DEFAULT_CODES, DEFAULT_TYPES, EMPTY, Label, labels
 from ccrp_tui.model.times import DAY, WEEKDAYS
 from ccrp_tui.model.values import quote, read_text, read_time
 
@@ -23,7 +23,6 @@ _USUAL = {
     "N": "night,nacht",
 }
 _SYMBOLS = {word: symbol for symbol, words in _USUAL.items() for word in words.split(",")}
-_SYMBOLS |= {symbol.casefold(): symbol for symbol in SYMBOLS}
 
 _TIME = r"(?:\d{1,2}(?:[:.hu]\d\d(?::\d\d)?)(?: ?[ap]m)?|\d{1,2} ?[ap]m)"
 _DASH = r" ?(?:[-\u2010-\u2015]|to|tot|bis) ?"
@@ -59,16 +58,30 @@ def split_times(text: str) -> Timed | None:
     return Timed(label, start, end, after) if label else Timed(after, start, end, "")
 
 
+@lru_cache(maxsize=4096)
 def _folded(word: str) -> str:
     """A word without its letter case, the width of its letters or an abbreviation's point."""
     return re.sub(r"(?<=\w)\.$", "", unicodedata.normalize("NFKC", word).casefold())
 
 
-def symbol_for(text: str, codes: Mapping[str, str]) -> str | None:
-    """The type or day code that a word spells, by the operator's own `codes` or as is usual."""
+_DEFAULT_LABELS = labels(DEFAULT_TYPES, DEFAULT_CODES)
+
+
+def symbol_for(
+    text: str, codes: Mapping[str, str], known: Mapping[str, Label] = _DEFAULT_LABELS
+) -> str | None:
+    """The type or day code, of those that are `known`, that a word spells.
+
+    The operator's own `codes` count first, then the symbols, their names, and the usual words.
+    """
     folded = _folded(text)
-    own = (symbol for word, symbol in codes.items() if _folded(word) == folded)
-    return next(own, _SYMBOLS.get(folded))
+    for word, symbol in (*codes.items(), *zip(known, known, strict=True)):
+        if _folded(word) == folded:
+            return symbol
+    if named := [symbol for symbol, label in known.items() if _folded(label.name) == folded]:
+        return named[0] if len(named) == 1 else None
+    usual = _SYMBOLS.get(folded)
+    return usual if usual and known.get(usual) == _DEFAULT_LABELS[usual] else None
 
 
 def as_typed(id_: str) -> str:
@@ -90,7 +103,7 @@ class Spelling:
     def __init__(self, instance: Instance, assumptions: Assumptions) -> None:
         self.instance = instance
         self.assumptions = assumptions
-        self.exact = {*SYMBOLS, EMPTY, *(duty.id for duty in instance.duties)}
+        self.exact = {*instance.labels, EMPTY, *(duty.id for duty in instance.duties)}
 
     @cached_property
     def _alike(self) -> Mapping[str, set[str]]:
@@ -135,7 +148,7 @@ class Spelling:
     def _meanings(self, text: str) -> set[str]:
         if text in self.exact:
             return {text}
-        symbol = symbol_for(text, self.instance.codes)
+        symbol = symbol_for(text, self.instance.codes, self.instance.labels)
         return self._alike.get(_loosely(text)) or ({symbol} if symbol else set())
 
     def _timed_meanings(self, timed: Timed, day: int) -> set[str]:
@@ -151,7 +164,7 @@ class Spelling:
     ) -> None:
         label = timed.label if timed else text
         if label.upper() != meaning.upper() and label not in self.instance.codes:
-            kind = label.casefold() if meaning in SYMBOLS else "id"
+            kind = label.casefold() if meaning in self.instance.labels else "id"
             shown = quote(label or text)
             self.assumptions.add(where, kind, f"{shown} was read as {meaning}")
         duty = self.instance.cell(meaning, day).duty

@@ -1,22 +1,22 @@
 """What the TOML files share: parsing, the format number, and tables checked by pydantic."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import tomli
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.problems import Keys, Problems
 from ccrp_tui.files.text import Notify, decode, read_bytes
 from ccrp_tui.files.toml_lines import key_lines
-from ccrp_tui.model.values import quote
+from ccrp_tui.model.values import quote, read_text
 
 FORMAT = 1
-TOP_KEYS = ("format", "name", "rules", "duties")
+TOP_KEYS = ("format", "name", "rules", "duties", "week-starts")
 MISPLACED = "belongs to the table above it, as it stands; move it up, above the first [table]"
 
 _SYNTAX_CURES = {
@@ -96,16 +96,51 @@ def _syntax_cure(error: tomli.TOMLDecodeError) -> str:
 class Table(BaseModel):
     """The keys of one TOML table."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        defer_build=True,
+        alias_generator=lambda name: name.replace("_", "-"),
+    )
+
+
+def read_name(value: object) -> str:
+    if not (text := read_text(value)):
+        raise ValueError("is empty; give it a name")
+    return text
+
+
+def _names(value: object) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(read_name, value if isinstance(value, list) else [value])))
+
+
+Text = Annotated[str, PlainValidator(read_text)]
+Names = Annotated[tuple[str, ...], PlainValidator(_names)]
+
+
+def listed(document: Mapping[str, Any], key: str) -> list[Any]:
+    value = document.get(key)
+    return value if isinstance(value, list) else []
+
+
+def items(
+    document: Mapping[str, Any], key: str, what: str, known_by: str, problems: Problems
+) -> Iterator[tuple[Any, Problems]]:
+    """Each table of a list, with its place."""
+    for index, raw in enumerate(listed(document, key)):
+        label = f"{what} {index + 1}"
+        if isinstance(raw, dict) and known_by in raw:
+            label += f" ({known_by} {quote(raw[known_by])})"
+        yield raw, problems.at(label, key, index)
 
 
 T = TypeVar("T", bound=Table)
 
 
-def read_table(kind: type[T], raw: object, problems: Problems) -> T | None:
+def read_table(kind: type[T], raw: object, problems: Problems, context: object = None) -> T | None:
     """The table, or None once each of its faults is among `problems`."""
     try:
-        return kind.model_validate(raw)
+        return kind.model_validate(raw, context=context)
     except ValidationError as error:
         for fault in error.errors():
             where = problems
@@ -124,7 +159,8 @@ def _explain(fault: Any, kind: type[Table]) -> str:
         case "extra_forbidden" if key in TOP_KEYS and key != "name":
             return MISPLACED
         case "extra_forbidden":
-            return f"is not a known key; {suggest(key, kind.model_fields)}"
+            known = (name.replace("_", "-") for name in kind.model_fields)
+            return f"is not a known key; {suggest(key, known)}"
         case "missing":
             return "is missing; add it"
         case "model_type" | "dict_type":

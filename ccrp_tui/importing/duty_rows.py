@@ -12,8 +12,8 @@ from ccrp_tui.files.tables.sheet import Row, is_total
 from ccrp_tui.importing.draft import Entry, end_after, id_from_times
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.notation import Clock, Lengths, Reading, read_score
-from ccrp_tui.model.cells import CODES, EMPTY, TYPES
 from ccrp_tui.model.limits import MOST_DUTIES
+from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
 from ccrp_tui.model.times import DAY, HOUR, WEEKDAYS, clock, duration, hours_minutes
 from ccrp_tui.model.values import quote, read_count, read_text
 from ccrp_tui.model.weekdays import read_days

@@ -9,7 +9,8 @@ from typing import Any
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.files.rule_sets import DEFAULT_SET, load_rules
+from ccrp_tui.files.rule_sets import load_rules
+from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.roster import read_grid
 from ccrp_tui.files.text import Notify

@@ -12,9 +12,9 @@ from ccrp_tui.files.spelling import as_typed, split_times, symbol_for
 from ccrp_tui.files.tables.grids import Block
 from ccrp_tui.files.tables.layout import GROUP_WORDS
 from ccrp_tui.importing.draft import Entry, end_after, id_from_times
-from ccrp_tui.model.cells import CODES, EMPTY, SYMBOLS, TYPES
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid
+from ccrp_tui.model.symbols import CODES, EMPTY, SYMBOLS, TYPES
 from ccrp_tui.model.times import DAY, WEEKDAYS, clock
 from ccrp_tui.model.values import quote, read_text
 

@@ -1,14 +1,16 @@
 """Which group has which duties, as far as a roster says, and how fair that is."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
-from ccrp_tui.model.cells import EMPTY, Cell, Duty
+from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import WORKING_TIME, Group, Instance, score
 from ccrp_tui.model.roster import Grid, Roster
+from ccrp_tui.model.symbols import EMPTY
 
 
 class Allocation:
@@ -17,7 +19,7 @@ class Allocation:
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance = instance
         self.cells: dict[str, tuple[Cell, ...]] = {
-            name: tuple(instance.cell(text, at % 7) for at, text in enumerate(grid.cells))
+            name: tuple(instance.cell_at(text, at) for at, text in enumerate(grid.cells))
             for name, grid in roster.grids.items()
         }
         self.placed = {
@@ -28,6 +30,10 @@ class Allocation:
         """Duties that are a group's own, by the roster or by the instance, but in no cell."""
         self.loose: list[Duty] = []
         """Duties that no group has yet."""
+        self.offered: dict[str, list[Duty]] = {name: [] for name in self.cells}
+        """Copies that the roster gives a group, and that may stay out of its cells."""
+        self.vacant: dict[str, list[Duty]] = {name: [] for name in self.cells}
+        """The copies left open that a group answers for: those, and those that nobody has."""
         self._trace(roster)
 
     def _trace(self, roster: Roster) -> None:
@@ -37,16 +43,22 @@ class Allocation:
             for text, day in grid.unplaced:
                 duty = instance.cell(text, day).duty
                 if duty and missing[duty] > 0 and instance.group(name).may_drive(duty):
+                    home = self.unplaced if missing[duty] > duty.optional else self.offered
+                    home[name].append(duty)
                     missing[duty] -= 1
-                    self.unplaced[name].append(duty)
+            self.vacant[name] += self.offered[name]
         for duty, count in missing.items():
-            if count > 0:
+            if (vacant := min(count, duty.optional)) > 0:
+                self.vacant[instance.stewards[duty].name] += [duty] * vacant
+            if count > duty.optional:
                 owners = duty.groups or self.cells
-                home = self.unplaced[next(iter(owners))] if len(owners) == 1 else self.loose
-                home.extend([duty] * count)
+                owner = self.unplaced[next(iter(owners))] if len(owners) == 1 else self.loose
+                owner.extend([duty] * (count - duty.optional))
 
     def held(self, name: str) -> list[Duty]:
-        return self.placed[name] + self.unplaced[name]
+        """A group's duties. What it is offered counts as long as its grid has room."""
+        has_room = self.offered[name] and any(cell.is_open for cell in self.cells[name])
+        return self.placed[name] + self.unplaced[name] + (self.offered[name] if has_room else [])
 
     @cached_property
     def owed(self) -> Mapping[str, Sequence[Duty]]:
@@ -63,8 +75,8 @@ class Allocation:
         for name, cells in self.cells.items():
             room.update((name, cell.day) for cell in cells if cell.is_open)
             room.subtract((name, duty.day) for duty in owed[name])
-            if "RES" not in self.instance.group(name).days:
-                reserves.update((name, cell.day) for cell in cells if cell.text == "RES")
+            spare = self.instance.group(name).spare
+            reserves.update((name, cell.day) for cell in cells if cell.text == spare)
         for duty in self.loose:
             able = [group.name for group in self.instance.groups if group.may_drive(duty)]
             keys = [(name, duty.day) for name in able or duty.groups or self.cells]
@@ -104,14 +116,16 @@ def _total(duties: Sequence[Duty], name: str) -> Fraction:
 def duty_range(instance: Instance, group: Group) -> tuple[int, int]:
     """The least and most duties that an allocation gives a group.
 
-    With RES stated, its day counts decide. Otherwise it is within one of its share by free cells.
+    With all its day counts stated, they decide. Otherwise it is within one of its share by free
+    cells: of the duties that must stand, up to all that may.
     """
-    if "RES" in group.days:
+    if not group.spare:
         return group.free_cells, group.free_cells
-    stated = sum(other.free_cells for other in instance.groups if "RES" in other.days)
-    free = sum(other.free_cells for other in instance.groups) - stated
-    share = Fraction((len(instance.copies) - stated) * group.free_cells, max(free, 1))
-    return max(0, -((1 - share) // 1)), min(group.free_cells, (share + 1) // 1)
+    stated = sum(other.free_cells for other in instance.groups if not other.spare)
+    part = Fraction(group.free_cells, max(sum(g.free_cells for g in instance.groups) - stated, 1))
+    least = (len(instance.copies) - stated) * part
+    most = least + len(instance.optional_copies) * part
+    return max(0, math.ceil(least - 1)), min(group.free_cells, math.floor(most + 1))
 
 
 def settle(instance: Instance, before: Roster, after: Roster) -> Roster:
@@ -122,10 +136,12 @@ def settle(instance: Instance, before: Roster, after: Roster) -> Roster:
     for name, grid in after.grids.items():
         old = before.grids[name]
         pairs = enumerate(zip(old.cells, grid.cells, strict=True))
-        left = tuple((was, at % 7) for at, (was, now) in pairs if was != now)
+        left = tuple((was, instance.weekday(at)) for at, (was, now) in pairs if was != now)
         grids[name] = replace(grid, unplaced=grid.unplaced + left)
-    unplaced = Allocation(instance, Roster(grids)).unplaced
-    return Roster({name: _with_unplaced(grid, unplaced[name]) for name, grid in grids.items()})
+    traced = Allocation(instance, after.with_grids(grids))
+    return after.with_grids(
+        {n: _with_unplaced(g, traced.unplaced[n] + traced.offered[n]) for n, g in grids.items()}
+    )
 
 
 def allocated(instance: Instance, roster: Roster, duties: Mapping[str, Iterable[Duty]]) -> Roster:
@@ -133,9 +149,9 @@ def allocated(instance: Instance, roster: Roster, duties: Mapping[str, Iterable[
     grids = {}
     for name, own in duties.items():
         grid, left, opened = roster.grids[name], Counter(own), {}
-        is_pattern = grid.is_pattern
+        is_pattern = grid.is_pattern(instance)
         for at in sorted(range(len(grid.cells)), key=lambda at: at not in grid.pinned):
-            if duty := instance.cell(grid.cells[at], at % 7).duty:
+            if duty := instance.cell_at(grid.cells[at], at).duty:
                 if left[duty] <= 0 and at not in grid.pinned:
                     opened[at] = duty.type if is_pattern else EMPTY
                 left[duty] -= 1

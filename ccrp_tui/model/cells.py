@@ -3,13 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ccrp_tui.model.times import HOUR, clock, runs_through
-
-TYPES = ("E", "L", "N")
-CODES = ("R", "WTV", "CO", "RES")
-SYMBOLS = TYPES + CODES
-WORK = (*TYPES, "RES")
-EMPTY = "."
+from ccrp_tui.model.symbols import CODES, OFF, DayCode, Label
+from ccrp_tui.model.times import DAY, clock
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +23,12 @@ class Duty:
     groups: tuple[str, ...] = ()
     """The groups that may drive it; none means all."""
     scores: Mapping[str, float] = field(default_factory=dict)
+    optional: int = 0
+    """How many of its `count` copies may be left open."""
+    breaks: tuple[tuple[int, int], ...] = ()
+    """The start and end of each unpaid stretch, in order."""
+    then: str = ""
+    """The id of the duty that the next day's cell holds."""
 
     def __hash__(self) -> int:
         return hash((self.id, self.day))
@@ -36,12 +37,19 @@ class Duty:
     def times(self) -> str:
         return f"{clock(self.start)}-{clock(self.end)}"
 
+    @property
+    def required(self) -> int:
+        return self.count - self.optional
 
-def default_type(start: int, end: int) -> str:
-    """The type of a duty that states none."""
-    if runs_through(start, end, 2 * HOUR):
-        return "N"
-    return "E" if start < 11 * HOUR else "L"
+    @property
+    def span(self) -> int:
+        return self.end - self.start
+
+    @property
+    def pieces(self) -> list[tuple[int, int]]:
+        """The start and end of each stretch of work between the breaks."""
+        edges = [self.start, *(edge for pause in self.breaks for edge in pause), self.end]
+        return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,12 +59,34 @@ class Cell:
     text: str
     day: int
     symbol: str | None
-    """A type or a day code; None where the cell is empty or names no duty of this weekday."""
+    """Its type, or the day code that rules take it for; None if it is empty or names nothing."""
     duty: Duty | None = None
+    code: DayCode | None = field(default=None, compare=False)
+    label: Label | None = field(default=None, compare=False)
 
     @property
     def is_work(self) -> bool:
-        return self.symbol in WORK
+        return self.symbol is not None and self.symbol not in OFF
+
+    @property
+    def is_off(self) -> bool:
+        return self.symbol in OFF
+
+    @property
+    def is_duty(self) -> bool:
+        """Whether it holds a duty, or a type that stands for one."""
+        return self.symbol is not None and self.symbol not in CODES
+
+    @property
+    def times(self) -> tuple[int, int] | None:
+        """When its work starts and ends, if it has any and that is known."""
+        if self.duty:
+            return self.duty.start, self.duty.end
+        return self.code.times if self.code else None
+
+    @property
+    def passes_midnight(self) -> bool:
+        return self.times is not None and self.times[1] > DAY
 
     @property
     def is_code(self) -> bool:

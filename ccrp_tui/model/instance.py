@@ -1,12 +1,17 @@
 """The puzzle: a base's duties, its groups, its rules and its idea of fairness."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
-from ccrp_tui.model.cells import SYMBOLS, TYPES, Cell, Duty
-from ccrp_tui.model.rule import RuleSet
+from ccrp_tui.model import symbols
+from ccrp_tui.model.cells import Cell, Duty
+from ccrp_tui.model.rule_set import RuleSet
+from ccrp_tui.model.symbols import DEFAULT_CODES, DEFAULT_TYPES, RESERVE, TYPES, DayCode, Label
+from ccrp_tui.model.times import cell_name
 
 WORKING_TIME = "working time"
 
@@ -18,10 +23,17 @@ class Group:
     name: str
     weeks: int
     days: Mapping[str, int] = field(hash=False)
-    """How many of each day code it has. RES is absent where it takes what is left."""
+    """How many of each day code it has. Its `spare` one, if it has one, is absent."""
     types: tuple[str, ...] = TYPES
     hours: int | None = None
     """The contract's mean week, in minutes."""
+    defaulted: tuple[str, ...] = field(default=(), compare=False)
+    """The day codes whose numbers the instance does not state."""
+
+    @property
+    def spare(self) -> str | None:
+        """The day code that takes the cells which are left, unless its number is stated."""
+        return None if RESERVE.text in self.days else RESERVE.text
 
     @property
     def size(self) -> int:
@@ -37,9 +49,9 @@ class Group:
 
 
 def default_days(weeks: int, rules: RuleSet) -> dict[str, int]:
-    """The day counts of a group that states none. RES takes what is left."""
-    has_standby = any(rule.name == "standby" for rule in rules)
-    return {"R": 2 * weeks, "WTV": weeks // 2 if has_standby else 0, "CO": 0}
+    """The day counts of a group that states none, which follow the first rule set."""
+    own = (rule for rule in rules if rule.clause_home.rule_set == 0)
+    return symbols.default_days(weeks, has_standby=any(rule.name == "standby" for rule in own))
 
 
 @dataclass(frozen=True)
@@ -69,6 +81,11 @@ class Instance:
     fairness: Fairness = field(default_factory=Fairness)
     codes: Mapping[str, str] = field(default_factory=dict)
     """The operator's own spellings of day codes, such as {"VRIJ": "R"}."""
+    types: Mapping[str, str] = field(default_factory=DEFAULT_TYPES.copy)
+    """The name of each type."""
+    day_codes: Mapping[str, DayCode] = field(default_factory=DEFAULT_CODES.copy)
+    week_start: int = 0
+    """The weekday on which rows begin."""
 
     def group(self, name: str) -> Group:
         return self._groups[name]
@@ -77,10 +94,82 @@ class Instance:
         """What `text` means on a weekday."""
         return self._cells[day].get(text) or Cell(text, day, None)
 
+    def weekday(self, position: int) -> int:
+        return (position + self.week_start) % 7
+
+    @property
+    def weekdays(self) -> list[int]:
+        """In the order of a row."""
+        return [self.weekday(column) for column in range(7)]
+
+    def column(self, day: int) -> int:
+        """Where in a row a weekday stands."""
+        return (day - self.week_start) % 7
+
+    def cell_at(self, text: str, position: int) -> Cell:
+        return self.cell(text, (position + self.week_start) % 7)
+
+    def cell_of(self, duty: Duty) -> Cell:
+        return self._cells[duty.day][duty.id]
+
+    def cell_name(self, position: int) -> str:
+        return cell_name(position, self.week_start)
+
+    @property
+    def reserve(self) -> str:
+        """The day code that fills a cell for which there is nothing else."""
+        return RESERVE.text
+
+    @cached_property
+    def labels(self) -> Mapping[str, Label]:
+        """How each type and day code is shown, by its text."""
+        return symbols.labels(self.types, self.day_codes)
+
     @cached_property
     def copies(self) -> tuple[Duty, ...]:
         """Every duty, as often as it must stand."""
-        return tuple(duty for duty in self.duties for _ in range(duty.count))
+        return tuple(duty for duty in self.duties for _ in range(duty.required))
+
+    @cached_property
+    def optional_copies(self) -> tuple[Duty, ...]:
+        """Every duty, as often as it may stand besides."""
+        return tuple(duty for duty in self.duties for _ in range(duty.optional))
+
+    def follower(self, duty: Duty) -> Duty | None:
+        """The duty that this one is linked to."""
+        return self.cell(duty.then, (duty.day + 1) % 7).duty if duty.then else None
+
+    def is_linked(self, duty: Duty) -> bool:
+        return bool(duty.then) or duty in self.leaders
+
+    def chain(self, duty: Duty) -> list[Duty]:
+        """A duty, and those that must follow it day by day."""
+        chain = [duty]
+        while follower := self.follower(chain[-1]):
+            chain.append(follower)
+        return chain
+
+    @cached_property
+    def leaders(self) -> Mapping[Duty, list[Duty]]:
+        """For each duty that others are linked to, those others."""
+        leaders = defaultdict(list)
+        for duty in self.duties:
+            if follower := self.follower(duty):
+                leaders[follower].append(duty)
+        return dict(leaders)
+
+    @cached_property
+    def stewards(self) -> Mapping[Duty, Group]:
+        """For each optional duty, the group that answers for the copies which no group has."""
+        stewards: dict[Duty, Group] = {}
+        chains = [self.chain(duty) for duty in self.duties if duty.optional]
+        for turn, chain in enumerate(sorted(chains, key=len, reverse=True)):
+            able = [group for group in self.groups if all(map(group.may_drive, chain))]
+            able = able or [self.group(name) for name in chain[0].groups] or list(self.groups)
+            steward = able[turn % len(able)]
+            for duty in (chain[0], *filter(steward.may_drive, chain)):
+                stewards.setdefault(duty, steward)
+        return stewards
 
     @cached_property
     def is_shared(self) -> bool:
@@ -92,7 +181,8 @@ class Instance:
         """The base's mean per duty of working time and each fairness score, unless it is 0."""
         names = (WORKING_TIME, *self.fairness.popular, *self.fairness.unpopular)
         totals = {name: sum(score(d, name) * d.count for d in self.duties) for name in names}
-        return {name: Fraction(total, len(self.copies)) for name, total in totals.items() if total}
+        count = sum(duty.count for duty in self.duties)
+        return {name: Fraction(total, count) for name, total in totals.items() if total}
 
     @cached_property
     def _groups(self) -> Mapping[str, Group]:
@@ -100,7 +190,11 @@ class Instance:
 
     @cached_property
     def _cells(self) -> tuple[dict[str, Cell], ...]:
-        cells = tuple({text: Cell(text, day, text) for text in SYMBOLS} for day in range(7))
+        cells = tuple(dict[str, Cell]() for _ in range(7))
+        for (day, own), (text, label) in product(enumerate(cells), self.labels.items()):
+            code = self.day_codes.get(text)
+            own[text] = Cell(text, day, code.like if code else text, None, code, label)
         for duty in self.duties:
-            cells[duty.day][duty.id] = Cell(duty.id, duty.day, duty.type, duty)
+            shown = self.labels.get(duty.type)
+            cells[duty.day][duty.id] = Cell(duty.id, duty.day, duty.type, duty, None, shown)
         return cells

@@ -10,5 +10,9 @@ MOST_ROWS = 200_000
 """In one sheet, down to its last value."""
 MOST_CELLS = 5_000_000
 """In one workbook or table, empty ones between others included."""
-MOST_EXTENDS = 20
-"""Rule sets that extend one another."""
+MOST_RULE_SETS = 20
+"""Those in force together, and those that extend one another."""
+MOST_SYMBOLS = 40
+"""An instance's own types, and its own day codes."""
+MOST_LINKS = 28
+"""The days in a chain of linked duties."""

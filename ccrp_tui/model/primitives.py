@@ -2,38 +2,27 @@
 
 A primitive is hard unless it has `points`. Its functions only ever see finished cells: a duty or a
 day code. Prefer functions that compare equal from group to group (module-level functions, methods
-of the rule, `OneOf`): solvers then work out their tables once for a whole base.
+of the rule, `Among`): solvers then work out their tables once for a whole base.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from ccrp_tui.model.cells import SYMBOLS, Cell
-from ccrp_tui.model.times import DAY, duration, started
+from ccrp_tui.model.among import Test
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.times import duration, started
 
 Points = tuple[int, ...]
 """Seven weights, Monday first."""
-
-
-@dataclass(frozen=True)
-class OneOf:
-    """A test for cells that hold one of these types or day codes, on one weekday if given."""
-
-    symbols: tuple[str, ...]
-    day: int | None = None
-
-    def __call__(self, cell: Cell) -> bool:
-        return cell.symbol in self.symbols and self.day in (None, cell.day)
-
-    def __invert__(self) -> "OneOf":
-        return OneOf(tuple(symbol for symbol in SYMBOLS if symbol not in self.symbols), self.day)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Primitive:
     points: Points | None = None
     rule: str = ""
-    """The name of the rule that it describes; filled in by the rule set."""
+    source: str | None = None
+    """The name and the source of the rule that it describes; filled in by the rule set."""
 
     @property
     def is_hard(self) -> bool:
@@ -66,14 +55,41 @@ class Sum(Primitive):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SumWhen(Primitive):
+    """`limit` holds in those of its windows in which `when` adds up to `reaches` or more."""
+
+    limit: Sum
+    when: Callable[[Cell], int]
+    reaches: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Run(Primitive):
     """Consecutive cells never pass these tests in turn.
 
     A match costs the points of the weekday of its cell number `falls_on`, counted from 0.
     """
 
-    steps: tuple[Callable[[Cell], bool], ...]
+    steps: tuple[Test, ...]
     falls_on: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pair(Primitive):
+    """Of any two neighbouring days, `excess(first(today), second(tomorrow))` is 0 or less.
+
+    `first` and `second` give what matters of a cell, or None for one that is no concern. An excess
+    costs the points of the second day's weekday: once, or for each started `step`.
+    """
+
+    first: Callable[[Cell], Hashable]
+    second: Callable[[Cell], Hashable]
+    excess: Callable[[Any, Any], int]
+    step: int = 0
+
+    def between(self, first: Hashable, second: Hashable) -> int:
+        """The excess of two cells, from what `first` and `second` gave for them."""
+        return 0 if first is None or second is None else max(0, self.excess(first, second))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +99,9 @@ class Gap(Primitive):
     With `across` it binds only gaps that hold that day code, and each further one adds `further`
     minutes (a day at most). With `adjacent` it binds only duties on adjacent days. A short gap
     costs the points of the later duty's weekday: once, or for each started `step`.
+
+    With `after` it binds only after duties that pass that test. `away` takes the place of `least`
+    between two linked duties.
     """
 
     least: Callable[[int, int], int]
@@ -90,13 +109,23 @@ class Gap(Primitive):
     further: int = 0
     adjacent: bool = False
     step: int = 0
+    after: Test | None = None
+    away: int | None = None
 
-    def need(self, start: int, end: int, codes: tuple[str, ...]) -> int | None:
-        """The gap needed after this work across these day codes; None if it does not bind."""
+    def least_after(self, cell: Cell, *, is_parted: bool = False) -> int | None:
+        """What it asks after a cell, which `is_parted` if its linked duty does not follow."""
+        if cell.duty is None or (self.after and not self.after(cell)):
+            return None
+        if self.away is not None and cell.duty.then and not is_parted:
+            return self.away
+        return self.least(cell.duty.start, cell.duty.end)
+
+    def need(self, least: int, codes: tuple[str, ...]) -> int | None:
+        """The gap needed across these day codes; None if it does not bind."""
         if (self.adjacent and codes) or (self.across and self.across not in codes):
             return None
         extra = self.further * (codes.count(self.across) - 1) if self.across else 0
-        return self.least(start, end) + extra
+        return least + extra
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,8 +147,8 @@ class FreeWeekend(Primitive):
     """Every window of `weeks` rows has a Saturday and Sunday without work, inside a long rest.
 
     The rest lasts `length` minutes (six days at most), begins by `starts_by` on Saturday and ends
-    from `ends_from` on Monday. A RES day is work from `reserve_from` until `reserve_until` or the
-    end of its stand-in, whichever is later. A window without one costs Monday's points.
+    from `ends_from` on Monday. A day of reserve is work from `reserve_from` until `reserve_until`
+    or the end of its stand-in, whichever is later. A window without one costs Monday's points.
     """
 
     weeks: int
@@ -130,8 +159,39 @@ class FreeWeekend(Primitive):
     reserve_until: int
     stand_ins: StandIns | None = None
 
+    def fewest(self, weeks: int) -> int:
+        """The free weekends that a roster of so many weeks needs."""
+        return started(weeks, self.weeks)
 
-LONGEST_FREE_WEEKEND = 6 * DAY
+
+@dataclass(frozen=True, kw_only=True)
+class FreeDays(Primitive):
+    """In every window of `weeks` rows, no work touches `least` of the calendar days on `days`.
+
+    A window with fewer costs Monday's points: once, or for each started `step`.
+    """
+
+    days: tuple[int, ...]
+    least: int
+    weeks: int
+    step: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vacancy(Primitive):
+    """Each copy of an optional duty that stands in no cell costs the points of its weekday."""
+
+
+def vacancy_points(primitives: Iterable[Primitive]) -> Points:
+    """By weekday, what a copy that is left open costs."""
+    priced = [p.points for p in primitives if isinstance(p, Vacancy) and p.points]
+    return tuple(sum(points[day] for points in priced) for day in range(7))
+
+
+def fewest_free_weekends(primitives: Iterable[Primitive], weeks: int) -> tuple[int, str]:
+    """How many weekends the hard primitives keep free in a group, and which rule asks that."""
+    hard = (p for p in primitives if isinstance(p, FreeWeekend) and p.is_hard)
+    return max(((p.fewest(weeks), p.rule) for p in hard), default=(0, ""))
 
 
 def units(amount: int, step: int) -> int:

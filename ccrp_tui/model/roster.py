@@ -1,15 +1,17 @@
 """Rosters as people write them: text in cells. Every change makes a new value."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from ccrp_tui.model.cells import EMPTY, TYPES
+from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.times import row_shift
 
 
 @dataclass(frozen=True)
 class Grid:
-    """One group's roster. Position `7 * week + weekday` counts from 0, Monday first."""
+    """One group's roster. Position `7 * week + column` counts from 0."""
 
     cells: tuple[str, ...]
     pinned: frozenset[int] = frozenset()
@@ -20,13 +22,18 @@ class Grid:
     def rows(self) -> list[tuple[str, ...]]:
         return [self.cells[start : start + 7] for start in range(0, len(self.cells), 7)]
 
-    @property
-    def is_pattern(self) -> bool:
-        return any(text in TYPES for text in self.cells)
+    def is_pattern(self, instance: Instance) -> bool:
+        return any(text in instance.types for text in self.cells)
 
     def with_cells(self, changes: Mapping[int, str]) -> "Grid":
         cells = tuple(changes.get(position, text) for position, text in enumerate(self.cells))
         return replace(self, cells=cells)
+
+    def shifted(self, days: int) -> "Grid":
+        size = len(self.cells)
+        cells = tuple(self.cells[(at - days) % size] for at in range(size))
+        pinned = frozenset((at + days) % size for at in self.pinned)
+        return replace(self, cells=cells, pinned=pinned)
 
 
 @dataclass(frozen=True)
@@ -34,13 +41,21 @@ class Roster:
     """A grid for every group of an instance."""
 
     grids: Mapping[str, Grid]
+    week_start: int | None = field(default=None, compare=False)
+    """The weekday on which its rows begin. One that is made by hand may leave it unsaid."""
 
     @classmethod
     def empty(cls, instance: Instance) -> "Roster":
-        return cls({group.name: Grid((EMPTY,) * group.size) for group in instance.groups})
+        grids = {group.name: Grid((EMPTY,) * group.size) for group in instance.groups}
+        return cls(grids, instance.week_start)
 
     def with_grids(self, grids: Mapping[str, Grid]) -> "Roster":
-        return Roster({**self.grids, **grids})
+        return replace(self, grids={**self.grids, **grids})
+
+    def starting_on(self, week_start: int) -> "Roster":
+        """The same rings, cut into rows on another weekday."""
+        shift = row_shift(self.week_start or 0, week_start)
+        return Roster({name: grid.shifted(shift) for name, grid in self.grids.items()}, week_start)
 
 
 @dataclass(frozen=True)
@@ -53,9 +68,9 @@ class Change:
     new: str
 
 
-def is_change(old: str, new: str, new_symbol: str | None) -> bool:
+def is_change(old: str, new: Cell) -> bool:
     """Filling an empty cell, or a type cell with a duty of that type, is no change."""
-    return old not in (new, EMPTY, new_symbol)
+    return old not in (new.text, EMPTY) and not (new.duty and old == new.duty.type)
 
 
 def changes(instance: Instance, before: Roster, after: Roster) -> list[Change]:
@@ -64,5 +79,5 @@ def changes(instance: Instance, before: Roster, after: Roster) -> list[Change]:
         Change(name, position, old, new)
         for name, grid in before.grids.items()
         for position, (old, new) in enumerate(zip(grid.cells, after.grids[name].cells, strict=True))
-        if old != new and is_change(old, new, instance.cell(new, position % 7).symbol)
+        if old != new and is_change(old, instance.cell_at(new, position))
     ]

@@ -1,20 +1,16 @@
-"""Rules, and sets of them."""
+"""Rules: clauses that judge a roster and describe themselves to solvers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import Field, dataclass, field, fields, replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple, cast
 
-from ccrp_tui.model.parameters import Kind, parameter
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.parameters import parameter
 from ccrp_tui.model.primitives import Points, Primitive
-from ccrp_tui.model.values import read_count
-
-if TYPE_CHECKING:
-    from ccrp_tui.model.instance import Group, Instance
-    from ccrp_tui.model.schedule import Schedule
-
-MOST_POINTS = 10_000
+from ccrp_tui.model.rule_set import WEIGHT, Clause, RuleSet
+from ccrp_tui.model.schedule import Schedule
 
 
 class Fault(NamedTuple):
@@ -24,65 +20,39 @@ class Fault(NamedTuple):
     message: str
     points: int = 0
     """For preferences only."""
-
-
-def _read_weight(value: object) -> Points:
-    numbers = value if isinstance(value, list) else [value] * 7
-    if len(numbers) != 7:
-        raise ValueError("write one number, or seven with Monday first")
-    return tuple(read_count(number, most=MOST_POINTS) for number in numbers)
-
-
-def _write_weight(points: Points) -> object:
-    return points[0] if len(set(points)) == 1 else list(points)
-
-
-WEIGHT = Kind(_read_weight, _write_weight)
+    size: int = 1
+    """The days, duties or started hours by which the limit is passed."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rule(ABC):
+class Rule(Clause, ABC):
     """A hard rule. Subclass it as a frozen dataclass whose fields are `parameter`s.
 
     A rule set that gives it a `weight` makes it a preference; the subclass need not know.
     """
-
-    name: ClassVar[str]
-    always_on: ClassVar[bool] = False
-    daily: ClassVar[bool] = False
-    """Whether `weight` may differ by weekday."""
-    shorthand: ClassVar[str | None] = None
-    """The parameter that is meant where a rule set gives a bare value instead of a table."""
-
-    weight: Points | None = parameter(WEIGHT, None)
 
     @abstractmethod
     def sentence(self) -> str:
         """The rule with its numbers, in a planner's words."""
 
     @abstractmethod
-    def check(self, schedule: "Schedule") -> Iterable[Fault]:
+    def check(self, schedule: Schedule) -> Iterable[Fault]:
         """Each place where the rule fails. In an unfinished grid, only what is already certain."""
 
-    def describe(self, instance: "Instance", group: "Group") -> Iterable[Primitive] | None:
+    def describe(self, instance: Instance, group: Group) -> Iterable[Primitive] | None:
         """The same rule for solvers, or None if they cannot aim at it."""
         return None
 
-    def applies(self, instance: "Instance") -> bool:
+    def applies(self, instance: Instance) -> bool:
         return True
 
-    @classmethod
-    def parameters(cls) -> Mapping[str, Field[Any]]:
-        """The fields by their keys in a rule set."""
-        return {f.name.rstrip("_").replace("_", "-"): f for f in fields(cls) if f.metadata}
+    def remarks(self, instance: Instance) -> Iterable[str]:
+        """What the user should know as soon as the instance is read, whatever the roster."""
+        return ()
 
-    def settings(self) -> dict[str, object]:
-        """The parameters as a rule set would give them."""
-        return {
-            key: declared.metadata["kind"].write(value)
-            for key, declared in self.parameters().items()
-            if (value := getattr(self, declared.name)) is not None
-        }
+    def size_step(self, unit: int = 1) -> int:
+        """The `step` of its primitives, if a fault's `size` counts this unit."""
+        return unit if self.is_by_size else 0
 
     def summary(self) -> str:
         """The sentence, and what a violation costs if the rule has been made a preference."""
@@ -92,7 +62,8 @@ class Rule(ABC):
             sentence = f"This rule's plugin failed ({error!r}); update it."
         if self.weight is None or isinstance(self, Preference):
             return sentence
-        return f"{sentence} Each violation costs {self.weight[0]}."
+        each = "day, duty or started hour past the limit" if self.is_by_size else "violation"
+        return f"{sentence} Each {each} costs {self.weight[0]}."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,7 +74,7 @@ class Preference(Rule):
 
     def points(self, position: int = 0) -> int:
         """The weight on the weekday of a position."""
-        return self.weight[position % 7]
+        return self.weight[(position + self.clause_home.week_start) % 7]
 
     @property
     def cost(self) -> str:
@@ -113,29 +84,17 @@ class Preference(Rule):
         return "/".join(map(str, self.weight)) + " (Mon to Sun)"
 
 
-R = TypeVar("R", bound=Rule)
+def rules_in(rule_set: RuleSet) -> tuple[Rule, ...]:
+    """Plugins can register nothing else, so every clause is a rule."""
+    return cast(tuple[Rule, ...], rule_set.rules)
 
 
-@dataclass(frozen=True)
-class RuleSet:
-    """The rules in force. A name may occur more than once, with other parameters."""
-
-    name: str
-    rules: tuple[Rule, ...]
-    dormant: tuple[Rule, ...] = ()
-    """Rules that are not in force, with the numbers that they would have."""
-    files: tuple[Path, ...] = field(default=(), compare=False)
-    """The rule-set files that it was read from."""
-
-    def __iter__(self) -> Iterator[Rule]:
-        return iter(self.rules)
-
-    def numbers_of(self, kind: type[R]) -> R | None:
-        """A rule whose numbers another borrows, in force or not."""
-        return next((rule for rule in self.rules + self.dormant if type(rule) is kind), None)
+def cited(name: str, source: str | None) -> str:
+    """A rule as messages name it: "rest (ATW 5:3)"."""
+    return f"{name} ({source})" if source else name
 
 
-def describe(rule: Rule, instance: "Instance", group: "Group") -> tuple[Primitive, ...] | None:
+def describe(rule: Rule, instance: Instance, group: Group) -> tuple[Primitive, ...] | None:
     """A rule's primitives, named after it and softened if it has been made a preference.
 
     None for a rule that only checks, which is also what a plugin's rule becomes if it fails here.
@@ -144,12 +103,25 @@ def describe(rule: Rule, instance: "Instance", group: "Group") -> tuple[Primitiv
         described = rule.describe(instance, group) if rule.applies(instance) else ()
         if described is None:
             return None
-        named = [replace(p, rule=rule.name, points=p.points or rule.weight) for p in described]
+        named = [
+            replace(p, rule=rule.name, source=rule.citation, points=p.points or rule.weight)
+            for p in described
+        ]
     except Exception:
         return None
     return tuple(p for p in named if p.points is None or any(p.points))
 
 
-def primitives(instance: "Instance", group: "Group") -> tuple[Primitive, ...]:
+def primitives(instance: Instance, group: Group) -> tuple[Primitive, ...]:
     """All that the rules in force tell solvers about a group."""
-    return tuple(p for rule in instance.rules for p in describe(rule, instance, group) or ())
+    rules = rules_in(instance.rules)
+    return tuple(p for rule in rules for p in describe(rule, instance, group) or ())
+
+
+def remarks(instance: Instance) -> list[str]:
+    """A plugin's rule that fails here is reported when it checks."""
+    found: list[str] = []
+    for rule in rules_in(instance.rules):
+        with suppress(Exception):
+            found += [f"{cited(rule.name, rule.citation)}: {r}" for r in rule.remarks(instance)]
+    return found

@@ -1,13 +1,14 @@
 """What a rule looks at: one group's grid as an endless ring of days."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group
-from ccrp_tui.model.times import DAY, WEEKDAYS
+from ccrp_tui.model.outlook import Days, Outlook
+from ccrp_tui.model.times import DAY, SATURDAY, WEEKDAYS
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,7 @@ class Break:
     before: Duty | None
     after: Duty | None
     codes: tuple[str, ...]
+    """As rules take them: each of a depot's own is given as the one that it is like."""
 
     @property
     def minutes(self) -> int | None:
@@ -32,12 +34,19 @@ class Break:
         return (self.last - self.first) * DAY + self.after.start - self.before.end
 
     @property
+    def is_parted(self) -> bool:
+        """Whether anything but the duty that is linked to the one before comes after it."""
+        return bool(
+            self.codes or (self.before and self.after and self.after.id != self.before.then)
+        )
+
+    @property
     def positions(self) -> range:
         return range(self.first, self.last + 1)
 
 
 class Schedule:
-    """Indexing wraps round, so `schedule[-1]` is the last Sunday."""
+    """Indexing wraps round, so `schedule[-1]` is the last day of the last week."""
 
     def __init__(self, allocation: Allocation, group: Group) -> None:
         self.allocation = allocation
@@ -63,12 +72,22 @@ class Schedule:
     def breaks(self) -> tuple[Break, ...]:
         """The break after each cell that is no day code. Adjacent duties have one with no codes."""
         cells = self.cells * 2
+        symbols = tuple(cell.symbol or cell.text for cell in cells)
         ends = [at for at, cell in enumerate(self.cells) if not cell.is_code]
         followers = [*ends[1:], *(at + len(self) for at in ends[:1])]
         return tuple(
-            Break(a, b, cells[a].duty, cells[b].duty, tuple(c.text for c in cells[a + 1 : b]))
+            Break(a, b, cells[a].duty, cells[b].duty, symbols[a + 1 : b])
             for a, b in zip(ends, followers, strict=True)
         )
+
+    @cached_property
+    def days(self) -> Days:
+        """What is certain of each day, for the primitives that read a stretch."""
+        return [Outlook.of(cell) for cell in self.cells]
+
+    def totals(self, value: Callable[[Cell], int], length: int) -> list[int]:
+        """For each week, the total of the cells' values over the `length` weeks from there."""
+        return self.window_totals([sum(map(value, self.row(w))) for w in range(self.weeks)], length)
 
     def window_totals(self, by_week: Sequence[int], length: int) -> list[int]:
         """For each week, the total of `by_week` over the `length` weeks that start there."""
@@ -83,14 +102,19 @@ class Schedule:
         """The positions of `length` weeks from `week`, each once."""
         return range(7 * week, 7 * (week + min(length, self.weeks)))
 
+    def weekend_of(self, position: int) -> int | None:
+        """For a Saturday or Sunday, the week of that weekend's Saturday."""
+        after = self[position].day - SATURDAY
+        return (position - after) // 7 % self.weeks if after >= 0 else None
+
     def where(self, first: int, last: int | None = None) -> str:
         """Name a day or a stretch of days: "Week 3 Tue to Wed"."""
         week = first // 7 % self.weeks + 1
-        name = f"Week {week} {WEEKDAYS[first % 7]}"
+        name = f"Week {week} {WEEKDAYS[self[first].day]}"
         if last is None or last == first:
             return name
         other = "" if last // 7 == first // 7 else f"week {last // 7 % self.weeks + 1} "
-        return f"{name} to {other}{WEEKDAYS[last % 7]}"
+        return f"{name} to {other}{WEEKDAYS[self[last].day]}"
 
     def which_weeks(self, week: int, length: int) -> str:
         """Name a window: "Weeks 19 to 2"."""

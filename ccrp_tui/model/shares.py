@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ccrp_tui.model.allocation import duty_range
-from ccrp_tui.model.cells import TYPES, Cell
+from ccrp_tui.model.among import OneOf
+from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Group, Instance, score
-from ccrp_tui.model.primitives import OneOf, Sum
+from ccrp_tui.model.primitives import Sum
+from ccrp_tui.model.symbols import TYPES
 
 SCALE = 10_000
 
@@ -40,18 +42,22 @@ class Overshoot:
         return (math.ceil if self.strict else math.floor)(beyond * SCALE)
 
 
-def limited_scores(instance: Instance) -> list[tuple[str, int]]:
-    """Each score that `limit` binds, with the side on which it does: -1 below, 1 above."""
+def fairness_limits(instance: Instance) -> list[Overshoot]:
+    """One for each score that `limit` binds. Its `sign` is -1 from below and 1 from above."""
     fairness = instance.fairness
     sides = [(name, -1) for name in fairness.popular] + [(name, 1) for name in fairness.unpopular]
-    return [(name, sign) for name, sign in sides if name in instance.score_means]
+    return [
+        Overshoot.of(instance, name, sign, fairness.limit)
+        for name, sign in sides
+        if name in instance.score_means
+    ]
 
 
 def fair_share(instance: Instance, group: Group, unfairness: Fraction) -> list[Sum]:
     """Hard sums that give a group its number of duties and keep it within this unfairness."""
     least, most = duty_range(instance, group)
     sums = [Sum(value=OneOf(TYPES), least=least, most=most, rule="share")]
-    limited = limited_scores(instance)
+    limited = [(limit.name, limit.sign) for limit in fairness_limits(instance)]
     for name in instance.score_means:
         for sign in (-1, 1):
             limit = instance.fairness.limit if (name, sign) in limited else unfairness

@@ -1,17 +1,18 @@
 """What a solver is asked to do."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.cells import CODES, EMPTY, Cell, Duty
+from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.primitives import Primitive
 from ccrp_tui.model.roster import Roster, is_change
-from ccrp_tui.model.rule import describe, primitives
+from ccrp_tui.model.rule import describe, primitives, rules_in
+from ccrp_tui.model.symbols import EMPTY
 
 Goal = Literal["solve", "repair", "allocate", "explain"]
 
@@ -19,6 +20,8 @@ Goal = Literal["solve", "repair", "allocate", "explain"]
 @dataclass(frozen=True)
 class Task:
     """Place each of `duties` in the grids of `groups`, and fill the other cells with day codes.
+
+    Any of `optional` may take a cell too.
 
     To solve is to minimise the penalty. To repair is to minimise the changes from `roster` and
     then the penalty; with `max_changes`, the penalty within that many changes.
@@ -56,16 +59,32 @@ class Task:
     @cached_property
     def duties(self) -> tuple[Duty, ...]:
         """The duties to place, each as often as it must stand."""
+        return self._own(self.instance.copies, ())
+
+    @cached_property
+    def optional(self) -> tuple[Duty, ...]:
+        """The copies that may stand besides."""
+        instance = self.instance
+        if not instance.optional_copies:
+            return ()
+        copies = self._own(instance.copies + instance.optional_copies, [self.allocation.vacant])
+        return tuple((Counter(copies) - Counter(self.duties)).elements())
+
+    def _own(
+        self, copies: tuple[Duty, ...], claims: Iterable[Mapping[str, Sequence[Duty]]]
+    ) -> tuple[Duty, ...]:
+        """Those that the groups outside the task have not placed, do not owe and do not claim."""
         instance, names = self.instance, {group.name for group in self.groups}
         if len(names) == len(instance.groups):
-            return instance.copies
+            return copies
         if not instance.is_shared:
-            return tuple(duty for duty in instance.copies if duty.groups[0] in names)
-        left = Counter(instance.copies)
+            return tuple(duty for duty in copies if duty.groups[0] in names)
+        left = Counter(copies)
         for other in instance.groups:
             if other.name not in names:
                 left.subtract(filter(other.may_drive, self.allocation.placed[other.name]))
-                left.subtract(self.allocation.owed[other.name])
+                for claimed in (self.allocation.owed, *claims):
+                    left.subtract(claimed[other.name])
         return tuple(d for d in left.elements() if any(g.may_drive(d) for g in self.groups))
 
     def primitives(self, group: Group) -> tuple[Primitive, ...]:
@@ -80,8 +99,8 @@ class Task:
     @cached_property
     def unaimed(self) -> tuple[str, ...]:
         """The rules that only check: solvers know nothing of them."""
-        instance = self.instance
-        names = (r.name for r in instance.rules if describe(r, instance, self.groups[0]) is None)
+        instance, group = self.instance, self.groups[0]
+        names = (r.name for r in rules_in(instance.rules) if describe(r, instance, group) is None)
         return tuple(dict.fromkeys(names))
 
     def fixed(self, group: Group) -> tuple[str, ...]:
@@ -89,25 +108,31 @@ class Task:
         return self._fixed[group.name]
 
     def allows(self, group: Group, position: int, cell: Cell) -> bool:
-        return not is_change(self._fixed[group.name][position], cell.text, cell.symbol)
+        return not is_change(self._fixed[group.name][position], cell)
 
     def is_change(self, group: Group, position: int, cell: Cell) -> bool:
-        return is_change(self.roster.grids[group.name].cells[position], cell.text, cell.symbol)
+        return is_change(self.roster.grids[group.name].cells[position], cell)
 
     def options(self, group: Group, position: int) -> list[Cell]:
         """The duties and day codes that may stand in a cell."""
+        possible = self.possible(group, self.instance.weekday(position))
+        return [cell for cell in possible if self.allows(group, position, cell)]
+
+    def possible(self, group: Group, day: int) -> list[Cell]:
+        """The same for a cell of this weekday that is not pinned, and in no pattern."""
         return [
             cell
-            for cell in self._cells[position % 7]
+            for cell in self.cells[day]
             if (group.may_drive(cell.duty) if cell.duty else group.days.get(cell.text) != 0)
-            and self.allows(group, position, cell)
         ]
 
     @cached_property
-    def _cells(self) -> list[list[Cell]]:
-        cells = [[self.instance.cell(code, day) for code in CODES] for day in range(7)]
-        for duty in dict.fromkeys(self.duties):
-            cells[duty.day].append(self.instance.cell(duty.id, duty.day))
+    def cells(self) -> list[list[Cell]]:
+        """By weekday: every day code, and each of the task's duties once."""
+        instance = self.instance
+        cells = [[instance.cell(code, day) for code in instance.day_codes] for day in range(7)]
+        for duty in dict.fromkeys(self.duties + self.optional):
+            cells[duty.day].append(instance.cell_of(duty))
         return cells
 
     @cached_property
@@ -115,9 +140,14 @@ class Task:
         fixed = {}
         for group in self.groups:
             grid = self.roster.grids[group.name]
-            pattern = self.keeps_pattern and grid.is_pattern
+            pattern = self.keeps_pattern and grid.is_pattern(self.instance)
             fixed[group.name] = tuple(
-                cell.text if at in grid.pinned else (cell.symbol or EMPTY) if pattern else EMPTY
+                cell.text if at in grid.pinned else _outline(cell) if pattern else EMPTY
                 for at, cell in enumerate(self.allocation.cells[group.name])
             )
         return fixed
+
+
+def _outline(cell: Cell) -> str:
+    """What a pattern keeps of a cell."""
+    return cell.text if cell.is_code else cell.symbol or EMPTY

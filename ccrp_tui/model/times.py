@@ -1,11 +1,13 @@
 """Weekdays and minutes, and how they are shown."""
 
+import datetime
+
 HOUR = 60
 DAY = 24 * HOUR
 WEEK = 7 * DAY
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-SATURDAY = 5
+SATURDAY, SUNDAY = 5, 6
 
 
 def clock(minutes: int) -> str:
@@ -34,9 +36,20 @@ def started(amount: int, step: int) -> int:
     return max(0, -(-amount // step))
 
 
-def cell_name(position: int) -> str:
-    """A grid position as files and JSON name it: 8 is "2 Tue"."""
-    return f"{position // 7 + 1} {WEEKDAYS[position % 7]}"
+def cell_name(position: int, week_start: int = 0) -> str:
+    """A grid position as files and JSON name it: in weeks from Monday, 8 is "2 Tue"."""
+    return f"{position // 7 + 1} {WEEKDAYS[(position + week_start) % 7]}"
+
+
+def row_shift(old_start: int, new_start: int) -> int:
+    """How far the cells move when rows come to begin on another weekday: Mondays keep their row."""
+    return (7 - new_start) % 7 - (7 - old_start) % 7
+
+
+def coming_day(weekday: int) -> datetime.date:
+    """The next date on a weekday; today, if it is one."""
+    today = datetime.date.today()
+    return today + datetime.timedelta(days=(weekday - today.weekday()) % 7)
 
 
 def plural(count: int, one: str, many: str = "") -> str:

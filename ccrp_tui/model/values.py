@@ -5,8 +5,7 @@ import math
 import re
 import unicodedata
 
-from ccrp_tui.model.cells import SYMBOLS
-from ccrp_tui.model.times import DAY, HOUR, hours_minutes
+from ccrp_tui.model.times import DAY, HOUR, clock, hours_minutes
 
 _COLON = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _HOURS = re.compile(r"(\d{1,4}) ?[hu](?: ?([0-5]\d) ?(?:m|min)?)?", re.ASCII | re.IGNORECASE)
@@ -117,12 +116,27 @@ def read_duration(value: object, most: int = 1000 * HOUR) -> int:
     return minutes
 
 
-def read_symbols(value: object, allowed: tuple[str, ...] = SYMBOLS) -> tuple[str, ...]:
-    """Types and day codes, as a list or as words in one string, in any letter case."""
+def read_flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{quote(value)} will not do; write true or false, without quotes")
+    return value
+
+
+def read_period(value: object) -> tuple[int, int]:
+    """Two times of day, such as "22:00-06:00". Either may be given past 24:00."""
+    ends = re.split(r"[-\u2010-\u2015]| to ", value) if isinstance(value, str) else []
+    if len(ends) != 2:
+        raise ValueError(f'{quote(value)} is not a stretch of time; write it like "11:05-15:47"')
+    return read_time(ends[0], 2 * DAY - 1), read_time(ends[1], 2 * DAY - 1)
+
+
+def write_period(period: tuple[int, int]) -> str:
+    return "-".join(map(clock, period))
+
+
+def read_words(value: object) -> list[str]:
+    """A list of words, or words in one string."""
     words = value.replace(",", " ").split() if isinstance(value, str) else value
     if not isinstance(words, list) or not words:
-        raise ValueError(f"{quote(value)} will not do; list some of {', '.join(allowed)}")
-    for word in words:
-        if str(word).strip().upper() not in allowed:
-            raise ValueError(f"{quote(word)} is not known here; choose from {', '.join(allowed)}")
-    return tuple(word.strip().upper() for word in words)
+        raise ValueError(f'{quote(value)} will not do; list some names, as in ["E", "L"]')
+    return list(map(read_text, words))

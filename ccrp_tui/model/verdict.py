@@ -14,6 +14,9 @@ class Finding:
     cells: tuple[int, ...]
     message: str
     points: int = 0
+    size: int = 1
+    """The days, duties or started hours by which the limit is passed."""
+    source: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Verdict:
     groups: Mapping[str, GroupVerdict]
     unfairness: Fraction | None = None
     """None unless there is something to allocate and all of it is allocated."""
+    rule_sets: tuple[str, ...] = ()
+    """The sets that it was judged by."""
 
     @property
     def legal(self) -> bool:

@@ -37,6 +37,12 @@ def weekday(text: str) -> int | None:
     return _DAYS.get(tidy(text).rstrip(".:").casefold())
 
 
+def read_weekday(value: object) -> int:
+    if not isinstance(value, str) or (day := weekday(value)) is None:
+        raise ValueError(f'{quote(value)} is not a weekday; write one, such as "Sun"')
+    return day
+
+
 def read_days(value: object) -> tuple[int, ...]:
     """One weekday, a range such as "Mon-Fri", a word such as "weekend", or a list of those."""
     days: set[int] = set()

@@ -17,7 +17,7 @@ class Export:
     roster: Roster
     verdict: Verdict
     start: datetime.date | None = None
-    """For calendars: the Monday on which member 1 begins week 1."""
+    """For calendars: the day on which member 1 begins week 1."""
     time_zone: str | None = None
     weeks: int | None = None
     """For calendars: how many weeks to write; by default one whole cycle."""

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.cells import CODES, EMPTY, TYPES, Duty
-from ccrp_tui.model.instance import Group, Instance
-from ccrp_tui.model.primitives import FreeWeekend, Primitive, Sum
+from ccrp_tui.model.cells import Duty
+from ccrp_tui.model.instance import Group
+from ccrp_tui.model.primitives import Gap, Primitive, Run, Sum, fewest_free_weekends
 from ccrp_tui.model.roster import Grid
+from ccrp_tui.model.rule import cited
+from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.task import Task
-from ccrp_tui.model.times import SATURDAY, WEEKDAY_NAMES, plural, started
+from ccrp_tui.model.times import DAY, SATURDAY, WEEKDAY_NAMES, duration, plural
 from ccrp_tui.validate import check_groups
 
 MOST_REASONS = 8
@@ -21,26 +23,32 @@ def reasons(task: Task) -> list[str]:
     """Each is a proof by itself; an empty list proves nothing."""
     instance = task.instance
     if instance.is_shared and task.allocation.loose and task.goal != "repair":
-        pools = [(instance.groups, instance.copies)]
+        pools = [task.narrowed(instance.groups)]
     elif task.shares:
-        pools = [(task.groups, task.duties)]
+        pools = [task]
     else:
-        pools = [((group,), task.narrowed([group]).duties) for group in task.groups]
+        pools = [task.narrowed([group]) for group in task.groups]
     found = list(_fixed_cells(task))
-    for groups, duties in pools:
-        prefix = f"Group {groups[0].name}: " if len(groups) == 1 < len(instance.groups) else ""
-        counts = list(_Pool(task, groups, duties).reasons())
-        found += [prefix + reason for reason in counts]
+    for pool in pools:
+        prefix = (
+            f"Group {pool.groups[0].name}: " if len(pool.groups) == 1 < len(instance.groups) else ""
+        )
+        found += [prefix + reason for reason in _Pool(pool).reasons()]
     return list(dict.fromkeys(found))[:MOST_REASONS]
 
 
 class _Pool:
     """Some groups, and the duties that they must place among them."""
 
-    def __init__(self, task: Task, groups: Sequence[Group], duties: Sequence[Duty]) -> None:
-        self.task, self.instance, self.groups, self.duties = task, task.instance, groups, duties
+    def __init__(self, task: Task) -> None:
+        self.task, self.instance, self.groups = task, task.instance, task.groups
+        self.duties, self.optional = task.duties, task.optional
         self.hard: dict[str, list[Primitive]] = {
-            group.name: [p for p in task.primitives(group) if p.is_hard] for group in groups
+            group.name: [p for p in task.primitives(group) if p.is_hard] for group in self.groups
+        }
+        self.bans = {
+            name: [p for p in own if isinstance(p, Run) and len(p.steps) == 1]
+            for name, own in self.hard.items()
         }
 
     def reasons(self) -> Iterator[str]:
@@ -55,16 +63,56 @@ class _Pool:
                 "no group that may have it drives. Add the type to a group's `types`."
             )
             return
+        for duty, groups in takers.items():
+            yield from self._by_itself(duty, groups)
+            yield from self._link(duty, groups)
         for groups in dict.fromkeys([frozenset(self.groups), *takers.values()]):
             yield from self._weekdays(groups, [d for d in self.duties if takers[d] <= groups])
         cells = list(self._cells())
         yield from cells or self._sums()
-        if len(self.groups) == 1 and self.groups[0] in self.task.groups:
+        if len(self.groups) == 1:
             yield from self._pattern(self.groups[0])
+
+    def _by_itself(self, duty: Duty, takers: frozenset[Group]) -> Iterator[str]:
+        cell = self.instance.cell_of(duty)
+        banning = [[p for p in self.bans[group.name] if p.steps[0](cell)] for group in takers]
+        for ban in banning[0] if all(banning) else ():
+            yield (
+                f"Duty {duty.id} breaks {cited(ban.rule, ban.source)} wherever it stands. "
+                "Change the duty, or that limit."
+            )
+
+    def _link(self, duty: Duty, takers: frozenset[Group]) -> Iterator[str]:
+        if not (follower := self.instance.follower(duty)):
+            return
+        pair = f"Duty {duty.id} on {WEEKDAY_NAMES[duty.day]} is linked to {follower.id}"
+        outward = sum(leader.required for leader in self.instance.leaders[follower])
+        if outward > follower.count:
+            back = f"{outward} crews go out and {follower.count} can come back"
+            yield f"{pair}, but {back}. Raise the `count` of {follower.id}."
+        if not any(group.may_drive(follower) for group in takers):
+            yield f"{pair}, but no group may drive both. Change their `group` or `type`."
+        rest, cell = DAY + follower.start - duty.end, self.instance.cell_of(duty)
+        too_long = [
+            [
+                (gap, need)
+                for gap in self.hard[group.name]
+                if isinstance(gap, Gap)
+                and (least := gap.least_after(cell)) is not None
+                and (need := gap.need(least, ()) or 0) > rest
+            ]
+            for group in takers
+        ]
+        for gap, need in too_long[0] if all(too_long) else ():
+            yield (
+                f"{pair}, which starts {duration(rest)} after it ends, but "
+                f"{cited(gap.rule, gap.source)} asks {duration(need)}. Change their times or, if "
+                "less will do away from base, give that rule an `away`."
+            )
 
     def _weekdays(self, groups: frozenset[Group], duties: Sequence[Duty]) -> Iterator[str]:
         weeks = sum(group.weeks for group in groups)
-        weekends = [self._free_weekends(group) for group in groups]
+        weekends = [fewest_free_weekends(self.hard[group.name], group.weeks) for group in groups]
         whose = ""
         if len(groups) < len(self.groups):
             whose = f" that only {', '.join(sorted(group.name for group in groups))} may drive"
@@ -80,27 +128,26 @@ class _Pool:
                     f"{count - weeks + free} of those duties to another group."
                 )
 
-    def _free_weekends(self, group: Group) -> tuple[int, str]:
-        rules = (p for p in self.hard[group.name] if isinstance(p, FreeWeekend))
-        return max(((started(group.weeks, p.weeks), p.rule) for p in rules), default=(0, ""))
-
     def _cells(self) -> Iterator[str]:
         free, count = sum(group.free_cells for group in self.groups), len(self.duties)
-        if count > free or (count < free and all("RES" in group.days for group in self.groups)):
+        if count < free:
+            count = (
+                free if any(g.spare for g in self.groups) else min(free, count + len(self.optional))
+            )
+        if count != free:
             size = sum(group.size for group in self.groups)
+            *others, last = self.instance.day_codes
             cure = f"{MORE_ROOM}, or take {count - free} from `days`"
+            if count < free:
+                cure = f"Add {free - count} to `days`, or leave {self.instance.reserve} open"
             yield (
-                f"{count} duties and {size - free} days of R, WTV, CO and RES (day-counts) make "
-                f"{size - free + count}, but {plural(size // 7, 'week')} have {size} days. "
-                f"{cure if count > free else f'Add {free - count} to `days`, or leave RES open'}."
+                f"{count} duties and {size - free} days of {', '.join(others)} and {last} "
+                f"(day-counts) make {size - free + count}, but {plural(size // 7, 'week')} "
+                f"have {size} days. {cure}."
             )
 
     def _sums(self) -> Iterator[str]:
         """Each week lies in as many windows as a window has weeks, which bounds the total."""
-        codes: Counter[str] = Counter()
-        for group in self.groups:
-            codes.update(group.days)
-        codes["RES"] += sum(group.free_cells for group in self.groups) - len(self.duties)
         for limit in self.hard[self.groups[0].name]:
             if not isinstance(limit, Sum) or not limit.label:
                 continue
@@ -108,16 +155,30 @@ class _Pool:
             if None in rooms:
                 continue
             room = sum(filter(None, rooms))
-            total = _least_total(self.instance, limit, self.duties, codes)
+            total = self._least_total(limit)
             if total > room:
                 weeks = plural(sum(group.weeks for group in self.groups), "week")
+                rule = cited(limit.rule, limit.source)
                 what = "of work" if limit.in_minutes else limit.label
                 each = f"{limit.show(limit.most or 0)} in any {plural(limit.weeks or 0, 'week')}, "
                 yield (
-                    f"There are {limit.show(total)} {what}, but {limit.rule} allows "
+                    f"There are {limit.show(total)} {what}, but {rule} allows "
                     f"{each + 'so ' if limit.weeks else ''}{limit.show(room)} in {weeks}: too many "
                     f"{limit.label}. {MORE_ROOM}, or raise the limit."
                 )
+
+    def _least_total(self, limit: Sum) -> int:
+        instance = self.instance
+        values = {
+            code: min(limit.value(instance.cell(code, day)) for day in range(7))
+            for code in instance.day_codes
+        }
+        total = sum(limit.value(instance.cell_of(duty)) for duty in self.duties)
+        total += sum(n * values[code] for g in self.groups for code, n in g.days.items())
+        fillers = [values[group.spare] for group in self.groups if group.spare]
+        fillers += [limit.value(instance.cell_of(duty)) for duty in self.optional]
+        left = sum(group.free_cells for group in self.groups) - len(self.duties)
+        return total + left * min(fillers, default=0)
 
     def _room(self, group: Group, like: Sum) -> int | None:
         """The most that a group can hold of what `like` counts, by its own such limit."""
@@ -129,32 +190,25 @@ class _Pool:
         return None
 
     def _pattern(self, group: Group) -> Iterator[str]:
-        fixed = [self.instance.cell(text, at % 7) for at, text in enumerate(self.task.fixed(group))]
+        fixed = [self.instance.cell_at(text, at) for at, text in enumerate(self.task.fixed(group))]
         cure = "Change or clear a cell there, or let repair find the nearest roster."
         for day, name in enumerate(WEEKDAY_NAMES):
-            kept = Counter(cell.symbol for cell in fixed[day::7])
+            column = fixed[self.instance.column(day) :: 7]
+            kept = Counter(cell.symbol for cell in column if cell.is_duty)
             needed = Counter(duty.type for duty in self.duties if duty.day == day)
-            short = [type_ for type_ in TYPES if kept[type_] > needed[type_]]
+            most = needed + Counter(duty.type for duty in self.optional if duty.day == day)
+            short = [type_ for type_ in self.instance.types if kept[type_] > most[type_]]
             for type_ in short:
                 yield (
                     f"The pattern and pins keep {plural(kept[type_], type_ + ' cell')} on {name}, "
-                    f"which has {plural(needed[type_], type_ + ' duty', type_ + ' duties')}. {cure}"
+                    f"which has {plural(most[type_], type_ + ' duty', type_ + ' duties')}. {cure}"
                 )
-            taken = sum(kept[code] for code in CODES)
+            taken = sum(cell.is_code for cell in column)
             if taken and not short and needed.total() > group.weeks - taken:
                 yield (
                     f"{plural(needed.total(), 'duty', 'duties')} on {name}, but the pattern and "
                     f"pins leave {plural(group.weeks - taken, 'cell')} for them. {cure}"
                 )
-
-
-def _least_total(
-    instance: Instance, limit: Sum, duties: Sequence[Duty], codes: Counter[str]
-) -> int:
-    total = sum(limit.value(instance.cell(duty.id, duty.day)) for duty in duties)
-    for code, count in codes.items():
-        total += count * min(limit.value(instance.cell(code, day)) for day in range(7))
-    return total
 
 
 def _fixed_cells(task: Task) -> Iterator[str]:
@@ -167,14 +221,17 @@ def _fixed_cells(task: Task) -> Iterator[str]:
         prefix = f"Group {name}: " if len(task.instance.groups) > 1 else ""
         grid, fixed = task.roster.grids[name], grids[name].cells
         for finding in verdict.violations:
-            unfilled = any(fixed[at] in (EMPTY, *TYPES) for at in finding.cells)
+            unfilled = any(fixed[at] in (EMPTY, *task.instance.types) for at in finding.cells)
             if finding.rule in task.unaimed or (finding.rule == "coverage" and unfilled):
                 continue
             pins = [at for at in finding.cells if at in grid.pinned]
             if pins and all(at in pins or fixed[at] == EMPTY for at in finding.cells):
                 cause, cure = "The pinned cells break", "Unpin or change one of them"
-            elif task.keeps_pattern and grid.is_pattern and finding.rule != "coverage":
+            elif (
+                task.keeps_pattern and grid.is_pattern(task.instance) and finding.rule != "coverage"
+            ):
                 cause, cure = "The pattern breaks", "Change it, or let repair find the nearest"
             else:
                 continue
-            yield f"{prefix}{cause} {finding.rule}. {finding.message}. {cure}."
+            rule = cited(finding.rule, finding.source)
+            yield f"{prefix}{cause} {rule}. {finding.message}. {cure}."

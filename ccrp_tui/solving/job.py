@@ -56,6 +56,7 @@ class Job:
     ) -> None:
         roster = roster or Roster.empty(instance)
         require_fit(instance, roster)
+        roster = replace(roster, week_start=instance.week_start)
         groups = select_groups(instance, group)
         self.task = Task(instance, roster, groups, goal, seed, work, max_changes, goal != "repair")
         self.solver = installed().solver(solver or DEFAULT_SOLVERS[goal], goal)

@@ -43,7 +43,10 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     loose, is_fair = len(allocation.loose), not (off_share or excess)
     if task.goal == "allocate":
         faults = share_faults(verdict)
-        rank = (loose, faults, off_share, float(verdict.unfairness or 0))
+        left_out = sum(map(len, allocation.vacant.values())) - sum(
+            map(len, allocation.offered.values())
+        )
+        rank = (loose, faults, off_share, excess, left_out, float(verdict.unfairness or 0))
         return Judged(roster, verdict, 0, not (loose or faults), is_fair, False, rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
     counts_changes = task.goal == "repair" and task.max_changes is None
@@ -51,7 +54,8 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
     # On the way to a legal roster, an allocation is a step forward even though it opens cells.
     unallocated = loose if task.goal == "solve" and not verdict.legal else 0
-    flaws = (unallocated, open_cells, len(verdict.violations), off_share, excess)
+    size = sum(max(1, found.size) for found in verdict.violations)
+    flaws = (unallocated, open_cells, size, len(verdict.violations), off_share, excess)
     order = (*flaws, value, verdict.penalty, changed, worst, loose)
     return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
 

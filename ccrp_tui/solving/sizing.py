@@ -10,7 +10,8 @@ from ccrp_tui.model.instance import Group, Instance, default_days
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.primitives import FreeWeekend
 from ccrp_tui.model.roster import Roster
-from ccrp_tui.model.rule import RuleSet, primitives
+from ccrp_tui.model.rule import primitives
+from ccrp_tui.model.rule_set import RuleSet
 from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import DAY, SATURDAY, started
 from ccrp_tui.solving.counting import reasons
@@ -58,7 +59,7 @@ class Sizer:
         group = self._with_days_off(weeks, self._most_days_off(weeks))
         described = primitives(self._instance(group), group)
         weekends = (p for p in described if isinstance(p, FreeWeekend) and p.is_hard)
-        spoilt = max((self._spoilt(p) + started(weeks, p.weeks) for p in weekends), default=0)
+        spoilt = max((self._spoilt(p) + p.fewest(weeks) for p in weekends), default=0)
         return spoilt <= weeks and not self.obstacles(group)
 
     def _spoilt(self, weekend: FreeWeekend) -> int:

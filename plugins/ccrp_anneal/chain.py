@@ -21,7 +21,7 @@ class Chain:
         places, counters, groups = len(tables.places), len(tables.windows), len(tables.groups)
         longest = int(tables.groups[:, layout.SIZE].max())
         self.state = State(
-            ring=_zeros(places + 2, layout.AT),
+            ring=_zeros(places + layout.SPARE_PLACES, layout.AT),
             totals=_zeros(places // 7, counters),
             row_cost=_zeros(places // 7),
             tally=_zeros(groups, layout.PENDING + 1),
@@ -29,10 +29,15 @@ class Chain:
             best=_zeros(places),
             best_key=_zeros(3),
             random=np.array([random.Random(f"{seed} {lane}").getrandbits(60) + 1]),
-            segments=_zeros(5, 4),
+            segments=_zeros(layout.SPARE_PLACES + 2, 4),
             edits=_zeros(2 * longest, layout.AT + 1),
             pending=_zeros(places // 7, counters, 2),
             touched=_zeros((2 * longest // 7) * counters + 1, 3),
+            scan_costs=_zeros(len(tables.scans), places),
+            scan_log=_zeros(2 * longest * len(tables.scans) + 1, 3),
+            marks=_zeros(places, 2),
+            moves=_zeros(1),
+            copies=_zeros(len(tables.tokens), 2),
         )
         self.bundle: Bundle = ()
         self._groups = _zeros(0)
@@ -48,7 +53,7 @@ class Chain:
 
     @property
     def tokens(self) -> Ints:
-        return self.state.ring[:-2, layout.TOKEN].copy()
+        return self.state.ring[: -layout.SPARE_PLACES, layout.TOKEN].copy()
 
     @property
     def best_key(self) -> Key:

@@ -118,8 +118,8 @@ def _numba_types() -> tuple[object, ...]:
         return numba.types.NamedTuple(members, kind)
 
     return (
-        arrays(layout.Tables, 2, 2, 2, 2, 1, 1, 2, 2, 3, 2, 1, 4, 1),
-        arrays(layout.State, 2, 2, 1, 2, 2, 1, 1, 1, 2, 2, 3, 2),
+        arrays(layout.Tables, 1, 2, 2, 2, 2, 1, 1, 2, 2, 3, 1, 2, 1, 4, 2, 2, 2, 3, 1, 1),
+        arrays(layout.State, 2, 2, 1, 2, 2, 1, 1, 1, 2, 2, 3, 2, 2, 2, 2, 1, 2),
         numba.int64[::1],
         numba.typeof(layout.Settings()),
     )

@@ -1,20 +1,24 @@
 """Solving a linear model with CBC. The only module that imports python-mip."""
 
+import itertools
 import math
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
 import mip
 import mip.cbc
 
+from ccrp_tui.encoding.linear.cell_model import CellModel
 from ccrp_tui.encoding.linear.program import Linear
 from ccrp_tui.plugin import Session, Task
 
 NODES_OF_WORK = 100
 """The branch-and-bound nodes of each solve, for each unit of a task's `work`."""
+ROUNDS_OF_WORK = 50
+"""The same for the times that a model is solved again with new cuts."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,31 @@ class Cbc:
         if answer.status == "infeasible" and proof and not relaxed:
             return attempt(preprocess=False)
         return answer
+
+    def solve_cells(
+        self,
+        cell_model: CellModel,
+        seconds: float = math.inf,
+        *,
+        proof: bool = False,
+        on_optimum: Callable[[Answer], None] = lambda answer: None,
+    ) -> Iterator[Answer]:
+        """Solve a model until it sees all that its solution breaks, or the time is up.
+
+        Yields each solution that breaks nothing hard, and a last answer that may have none. Each
+        round is a relaxation, so `on_optimum` gets a true bound.
+        """
+        deadline, work = time.monotonic() + seconds, self._task.work
+        for _ in itertools.count() if work is None else range(ROUNDS_OF_WORK * work):
+            answer = self.solve(cell_model.model, deadline - time.monotonic(), proof=proof)
+            if answer.status == "optimal":
+                on_optimum(answer)
+            if answer.values is None or not (unseen := cell_model.cut_off(answer.values)):
+                yield answer
+                return
+            if not any(stretch.is_hard for stretch in unseen):
+                yield replace(answer, status="feasible")
+        yield Answer("unknown")
 
     def _once(
         self,

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from ccrp_cbc import neighbourhoods
 from ccrp_cbc.engine import Answer, Cbc
-from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
+from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.plugin import Session, Task
 
@@ -26,17 +27,17 @@ def run(task: Task, session: Session) -> None:
     elif session.legal or exact.find_legal():
         is_proved = choices <= SMALL and exact.lower_penalty(0.8 * session.time_left())
         if not is_proved:
-            neighbourhoods.improve(task, session)
+            neighbourhoods.improve(task, session, exact.cuts)
 
 
 class Exact:
     def __init__(self, task: Task, session: Session) -> None:
         self.task, self.session, self.cbc = task, session, Cbc(task, session)
-        self.depths = list(DEPTHS)
+        self.depths, self.cuts = list(DEPTHS), no_cuts()
 
     def find_legal(self, seconds: float = math.inf) -> bool:
         self.session.say("Looking for any legal roster")
-        self._solve(lambda cell_model: None, seconds, hard_only=True)
+        self._solve(lambda cell_model: None, seconds, hard_only=True, bounds=False)
         return self.session.legal
 
     def lower_penalty(self, seconds: float = math.inf, most_changes: int | None = None) -> bool:
@@ -47,10 +48,8 @@ class Exact:
             if most_changes is not None:
                 cell_model.model.require(cell_model.changes(self.task), most=most_changes)
 
-        answer = self._solve(limit, seconds, hard_only=False)
-        if answer.status == "optimal" and most_changes == self.task.max_changes:
-            self.session.bound(answer.whole_bound)
-        return answer.status == "optimal"
+        bounds = most_changes == self.task.max_changes
+        return self._solve(limit, seconds, hard_only=False, bounds=bounds).status == "optimal"
 
     def repair(self) -> None:
         task, session = self.task, self.session
@@ -64,10 +63,11 @@ class Exact:
                     session.bound(relaxed.whole_bound)
 
         if task.max_changes is None or not session.legal:
-            answer = self._solve(count_changes, math.inf, hard_only=True)
-            if answer.status == "optimal" and task.max_changes is None:
-                session.bound(answer.whole_bound)
-            elif answer.status == "optimal" and answer.whole_bound > (task.max_changes or 0):
+            answer = self._solve(
+                count_changes, math.inf, hard_only=True, bounds=task.max_changes is None
+            )
+            limit = math.inf if task.max_changes is None else task.max_changes
+            if answer.status == "optimal" and answer.whole_bound > limit:
                 session.infeasible(
                     f"A legal roster needs at least {answer.whole_bound} changes, but only "
                     f"{task.max_changes} are allowed. Raise the limit."
@@ -77,21 +77,29 @@ class Exact:
             self.lower_penalty(most_changes=limit)
 
     def _solve(
-        self, adapt: Callable[[CellModel], None], seconds: float, *, hard_only: bool
+        self, adapt: Callable[[CellModel], None], seconds: float, *, hard_only: bool, bounds: bool
     ) -> Answer:
-        """Offer the model's solution, and deepen the model while the validator refuses it."""
+        """Offer the model's solution, and deepen the model while the validator refuses it.
+
+        With `bounds`, the model's objective is what the task minimises first.
+        """
         task, session = self.task, self.session
+
+        def bound(answer: Answer) -> None:
+            session.bound(answer.whole_bound if bounds else 0)
+
         while True:
             parts = parts_of(task, hard_only=hard_only)
-            cell_model = CellModel(parts, task.duties, self.depths[0])
+            cell_model = CellModel(parts, Demand.of(task), self.depths[0], self.cuts)
             adapt(cell_model)
-            answer = self.cbc.solve(cell_model.model, seconds, proof=True)
-            if answer.status == "infeasible":
-                session.infeasible()
-            if answer.values is None:
-                return answer
-            too_many = task.max_changes is not None and hard_only
-            too_many = too_many and answer.objective > (task.max_changes or 0) + 0.5
-            if too_many or session.offer(cell_model.cells(answer.values)) or len(self.depths) == 1:
+            for answer in self.cbc.solve_cells(cell_model, seconds, proof=True, on_optimum=bound):
+                if answer.status == "infeasible":
+                    session.infeasible()
+                if answer.values is None:
+                    return answer
+                too_many = task.max_changes is not None and hard_only
+                too_many = too_many and answer.objective > (task.max_changes or 0) + 0.5
+                is_done = too_many or session.offer(cell_model.cells(answer.values))
+            if is_done or len(self.depths) == 1:
                 return answer
             self.depths.pop(0)

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from ccrp_cbc.engine import Cbc
 from ccrp_cbc.exact import MOST_CHOICES
 from ccrp_cbc.flow import connected_flow
-from ccrp_cbc.network import Network, TooLargeError, duty_cells
-from ccrp_tui.encoding.automata.clocks import clock_for
-from ccrp_tui.encoding.linear.cell_model import CellModel, Part
-from ccrp_tui.encoding.task_traits import choice_count
-from ccrp_tui.model.rule import describe
-from ccrp_tui.model.times import cell_name
-from ccrp_tui.plugin import CODES, EMPTY, Cell, Group, Primitive, Rule, Session, Task
+from ccrp_cbc.network import Network, TooLargeError
+from ccrp_tui.encoding.linear.cell_model import CellModel, Demand, Part
+from ccrp_tui.encoding.linear.cuts import no_cuts
+from ccrp_tui.encoding.task_traits import choice_count, is_about_sequence
+from ccrp_tui.model.rule import cited, describe, rules_in
+from ccrp_tui.plugin import EMPTY, Group, Primitive, Rule, Session, Task
 
 SECONDS_TO_NARROW = 5.0
 SECONDS_TO_NARROW_A_SEQUENCE = 0.8
@@ -45,11 +44,14 @@ class Conflict:
         self.task, self.session, self.cbc = task, session, Cbc(task, session)
         self.primitives = {
             (rule, group): [p for p in describe(rule, task.instance, group) or () if p.is_hard]
-            for rule in task.instance.rules
+            for rule in rules_in(task.instance.rules)
             for group in task.groups
         }
         self.rules = list(dict.fromkeys(rule for (rule, _), own in self.primitives.items() if own))
-        self.is_timed = any(clock_for(p) for own in self.primitives.values() for p in own)
+        self.is_timed = not all(
+            is_about_sequence(p) for own in self.primitives.values() for p in own
+        )
+        self.cuts = no_cuts()
         self.fits_cells = choice_count(task) <= MOST_CHOICES
 
     def report(self, seconds: float) -> bool:
@@ -89,29 +91,26 @@ class Conflict:
         by_cells = self.fits_cells and (self.is_timed or bool(kept) or self.task.shares)
         if by_cells:
             parts = [self._part(group, items, kept) for group in self.task.groups]
-            model = CellModel(parts, self.task.duties).model
-            status = self.cbc.solve(model, seconds / (3 if thorough else 1), proof=True).status
+            model = CellModel(parts, Demand.of(self.task), cuts=self.cuts)
+            status = self._status(model, seconds / (3 if thorough else 1))
             if status != "unknown" or not thorough:
                 return status == "infeasible"
         if not self.task.shares and self._flow_clashes(items, seconds / (3 if by_cells else 1)):
             return True
-        return by_cells and self.cbc.solve(model, seconds, proof=True).status == "infeasible"
+        return by_cells and self._status(model, seconds) == "infeasible"
+
+    def _status(self, model: CellModel, seconds: float) -> str:
+        return next(self.cbc.solve_cells(model, seconds, proof=True)).status
 
     def _hard(self, group: Group, items: Sequence[Item]) -> list[Primitive]:
         return [p for rule in items if isinstance(rule, Rule) for p in self.primitives[rule, group]]
 
     def _part(self, group: Group, items: Sequence[Item], kept: set[FixedCell]) -> Part:
-        codes = [code for code in CODES if group.days.get(code) != 0]
-        duties = duty_cells(filter(group.may_drive, dict.fromkeys(self.task.duties)))
-        anything: list[list[Cell]] = [
-            [
-                *(self.task.instance.cell(code, day) for code in codes),
-                *(c for c in duties if c.day == day),
-            ]
-            for day in range(7)
-        ]
+        anything = [self.task.possible(group, day) for day in range(7)]
         options = [
-            self.task.options(group, at) if FixedCell(group, at) in kept else anything[at % 7]
+            self.task.options(group, at)
+            if FixedCell(group, at) in kept
+            else anything[self.task.instance.weekday(at)]
             for at in range(group.size)
         ]
         return Part(group, options, self._hard(group, items))
@@ -119,7 +118,7 @@ class Conflict:
     def _flow_clashes(self, items: Sequence[Item], seconds: float) -> bool:
         group = self.task.group
         try:
-            network = Network(group, self._hard(group, items), duty_cells(self.task.duties))
+            network = Network(self.task, self._hard(group, items))
         except TooLargeError:
             return False
         if self.is_timed:
@@ -134,7 +133,7 @@ class Conflict:
         cells = [item for item in items if isinstance(item, FixedCell)]
         pins = [c for c in cells if c.position in task.roster.grids[c.group.name].pinned]
         pattern = [cell for cell in cells if cell not in pins]
-        parts = [*dict.fromkeys(rule.name for rule in rules)]
+        parts = [*dict.fromkeys(cited(rule.name, rule.citation) for rule in rules)]
         for what, own in (("pins", pins), ("pattern's cells", pattern)):
             names = ", ".join(map(self._name, own[:MOST_NAMED]))
             more = f" and {len(own) - MOST_NAMED} more" if len(own) > MOST_NAMED else ""
@@ -150,9 +149,10 @@ class Conflict:
         together = f" keeps these together: {'; '.join(parts)}" if parts else " has room for them"
         return [
             f"{whose} roster of these duties{together}. It would help to {', or '.join(cures)}.",
-            *(f"{rule.name}: {rule.summary()}" for rule in rules),
+            *(f"{cited(rule.name, rule.citation)}: {rule.summary()}" for rule in rules),
         ]
 
     def _name(self, cell: FixedCell) -> str:
         group = f"{cell.group.name} " if self.task.shares else ""
-        return f"{group}{cell_name(cell.position)} ({self.task.fixed(cell.group)[cell.position]})"
+        name = self.task.instance.cell_name(cell.position)
+        return f"{group}{name} ({self.task.fixed(cell.group)[cell.position]})"

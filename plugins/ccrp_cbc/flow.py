@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 
 from ccrp_cbc.engine import Answer, Cbc
-from ccrp_cbc.network import Network, Node, TooLargeError, duty_cells
+from ccrp_cbc.network import Network, Node, TooLargeError
 from ccrp_tui.encoding.task_traits import is_sequence_only
 from ccrp_tui.plugin import Primitive, Run, Session, Task
 
@@ -18,7 +18,7 @@ def run(task: Task, session: Session) -> None:
     is_exact = is_sequence_only(task)
     try:
         kept = primitives if is_exact else list(filter(_helps_bound, primitives))
-        network = Network(task.group, kept, duty_cells(task.duties))
+        network = Network(task, kept)
     except TooLargeError:
         return
     answer = cbc.solve(network.model, relaxed=True)

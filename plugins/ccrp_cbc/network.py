@@ -1,20 +1,20 @@
 """A roster as a closed walk through states, and so as an integer flow.
 
 A node is a weekday with the state of every run and clock, and an arc is a cell. The model does not
-grow with the weeks and has no rotational symmetry. It cannot see pins, free weekends or where a
-window of weeks begins, so in general it is a relaxation.
+grow with the weeks and has no rotational symmetry. It cannot see pins, free weekends and days,
+stretches or where a window of weeks begins, so in general it is a relaxation.
 """
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ccrp_tui.encoding.automata.joint_clock import JointClock
 from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
-from ccrp_tui.encoding.linear.program import Expr, Linear, total, weighted
-from ccrp_tui.model.primitives import units
-from ccrp_tui.plugin import CODES, Cell, Duty, FreeWeekend, Gap, Group, Primitive, Run, Sum
+from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
+from ccrp_tui.model.primitives import units, vacancy_points
+from ccrp_tui.plugin import Cell, Gap, Pair, Primitive, Run, StandIns, Sum, Task
 
 MOST_ARCS = 60_000
 
@@ -35,34 +35,31 @@ class Arc(NamedTuple):
 
 
 class Network:
-    def __init__(
-        self, group: Group, primitives: Sequence[Primitive], cells: Iterable[Cell]
-    ) -> None:
-        """`cells` has each duty's cell as often as it must stand."""
-        self.group = group
+    def __init__(self, task: Task, primitives: Sequence[Primitive]) -> None:
+        self.group, self.week_start = task.group, task.instance.week_start
         self.sums = [p for p in primitives if isinstance(p, Sum)]
-        duties = list(cells)
-        codes = [
-            Cell(code, day, code) for day in range(7) for code in CODES if group.days.get(code) != 0
-        ]
-        self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], {*codes, *duties})
-        gaps = [p for p in primitives if not isinstance(p, FreeWeekend)]
-        self.joint_clock = JointClock(gaps, dict.fromkeys(c.duty for c in duties if c.duty))
+        self.open_points = vacancy_points(primitives)
+        cells = [c for own in task.cells for c in own if self.group.days.get(c.text) != 0]
+        codes = [cell for cell in cells if cell.is_code]
+        self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], cells)
+        self.joint_clock = JointClock(
+            [p for p in primitives if isinstance(p, Gap | StandIns | Pair)], cells
+        )
+        self.optional = Counter(map(task.instance.cell_of, task.optional))
         alike: dict[object, list[Cell]] = defaultdict(list)
-        for cell in duties:
-            alike[self._likeness(cell)].append(cell)
+        for cell in map(task.instance.cell_of, task.duties + task.optional):
+            alike[cell if cell in self.optional else self._likeness(cell)].append(cell)
         self.members = {own[0]: own for own in alike.values()}
         self.arcs = _on_cycles(list(self._explore([*codes, *self.members])))
         self.model = Linear()
-        self.flows = [self.model.variable(group.weeks) for _ in self.arcs]
+        self.flows = [self.model.variable(self.group.weeks) for _ in self.arcs]
         self._constrain()
 
     def _likeness(self, cell: Cell) -> object:
         assert cell.duty
-        timing = (
-            (cell.duty.start, self.joint_clock.after[cell.duty]) if self.joint_clock.clocks else ()
-        )
-        return cell.day, self.runs.letter[cell], timing
+        clocked = self.joint_clock.primitives
+        traits = (p.second(cell) if isinstance(p, Pair) else cell.duty.start for p in clocked)
+        return self.runs.letter[cell], self.joint_clock.after[cell], *traits
 
     def _explore(self, cells: Sequence[Cell]) -> Iterator[Arc]:
         nodes = [(0, self.joint_clock.idle[0])]
@@ -91,14 +88,16 @@ class Network:
             work.primitives, work.clocks, work.states[clock][1], strict=True
         ):
             short = own.earliest(state) - cell.duty.start if cell.duty else 0
-            if isinstance(primitive, Gap):
+            if isinstance(primitive, Pair):
+                short = primitive.between(state, primitive.second(cell))
+            if isinstance(primitive, Gap | Pair):
                 failures, day = units(short, primitive.step), cell.day
             else:
                 failures, day = int(short > 0), 0
             if failures and not primitive.points:
                 return None
             points += failures * primitive.points[day] if primitive.points else 0
-        after = work.after[cell.duty] if cell.duty else work.next[clock][CODES.index(cell.text)]
+        after = work.after[cell] if cell.duty else work.next[clock][cell]
         return Arc(node, (self.runs.next[run][letter], after), cell, points)
 
     def _constrain(self) -> None:
@@ -113,18 +112,23 @@ class Network:
         for parts in balance.values():
             model.require(weighted(parts), 0, 0)
         for cell, members in self.members.items():
-            model.require(total(uses[cell]), len(members), len(members))
+            placed, most = total(uses[cell]), len(members)
+            model.require(placed, most - self.optional[cell], most)
+            if cell in self.optional:
+                model.pay(self.open_points[cell.day], weighted([(most, ONE), (-1, placed)]))
         mondays = total(flow for cell, own in uses.items() if cell.day == 0 for flow in own)
         model.require(mondays, self.group.weeks, self.group.weeks)
-        codes = {cell: total(own) for cell, own in uses.items() if cell.duty is None}
+        varying = {c: total(own) for c, own in uses.items() if c.is_code or c in self.optional}
         for limit in self.sums:
-            self._limit(limit, codes)
+            self._limit(limit, varying)
 
-    def _limit(self, limit: Sum, codes: dict[Cell, Expr]) -> None:
+    def _limit(self, limit: Sum, varying: dict[Cell, Expr]) -> None:
         """A window's sum is not known, but the sum over all windows is."""
         copies, windows = (limit.weeks, self.group.weeks) if limit.weeks else (1, 1)
-        fixed = sum(limit.value(cell) for own in self.members.values() for cell in own)
-        parts = [(limit.value(cell), uses) for cell, uses in codes.items()]
+        fixed = sum(
+            limit.value(c) for own in self.members.values() for c in own if c not in self.optional
+        )
+        parts = [(limit.value(cell), uses) for cell, uses in varying.items()]
         amount = weighted([(1, Expr(constant=fixed)), *parts])
         furthest = abs(fixed) + self.group.size * max((abs(value) for value, _ in parts), default=0)
         for sign, bound in ((1, limit.most), (-1, limit.least)):
@@ -166,12 +170,12 @@ class Network:
         self.model.require(weighted([(1, inside), (-size, wholly)]), least=0)
 
     def tour(self, values: Sequence[float], chance: random.Random) -> list[Cell]:
-        """A random Euler tour of a connected flow, from a Monday."""
+        """A random Euler tour of a connected flow, from the first day of a row."""
         leaving: dict[Node, list[Arc]] = defaultdict(list)
         used = list(self._used(values).elements())
         for arc in chance.sample(used, len(used)):
             leaving[arc.tail].append(arc)
-        first = next(arc.tail for arc in used if arc.cell.day == 0)
+        first = next(arc.tail for arc in used if arc.cell.day == self.week_start)
         path, backwards = [leaving[first].pop()], []
         while path:
             if leaving[path[-1].head]:
@@ -197,7 +201,3 @@ def _on_cycles(arcs: list[Arc]) -> list[Arc]:
         if len(kept) == len(arcs):
             return kept
         arcs = kept
-
-
-def duty_cells(duties: Iterable[Duty]) -> list[Cell]:
-    return [Cell(duty.id, duty.day, duty.type, duty) for duty in duties]

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from ccrp_cbc import exact, flow
 from ccrp_cbc.engine import Cbc
 from ccrp_cbc.pattern import Patterns
-from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.task_traits import is_sequence_only
-from ccrp_tui.plugin import EMPTY, Session, Task
+from ccrp_tui.plugin import EMPTY, Cell, Group, Session, Task
 
 CAUTIONS = (0.5, 0.75, 0.25, 1.0, 0.0)
 """The typical times of each attempt at a pattern; see `Patterns`."""
@@ -63,8 +63,8 @@ def _both_phases(task: Task, session: Session) -> None:
 
 
 def _improvements(
-    patterns: Patterns, pattern: list[str], cbc: Cbc, session: Session, chance: random.Random
-) -> Iterator[list[str]]:
+    patterns: Patterns, pattern: list[Cell], cbc: Cbc, session: Session, chance: random.Random
+) -> Iterator[list[Cell]]:
     """Better patterns, now and then, until half the time is gone or the gains have stopped."""
     task, weeks = patterns.task, range(patterns.group.weeks)
     until, penalty, stalls, shown = session.time_left() / 2, math.inf, 0, pattern
@@ -83,8 +83,13 @@ def _improvements(
         yield pattern
 
 
-def _fill(task: Task, session: Session, cbc: Cbc, pattern: list[str], *, hard_only: bool) -> bool:
-    parts = parts_of(task, hard_only=hard_only, keep=lambda _, at, c: c.symbol == pattern[at])
-    cell_model = CellModel(parts, task.duties, DEPTHS[-1])
-    answer = cbc.solve(cell_model.model, session.time_left() / (10 if hard_only else 1))
-    return answer.values is not None and session.offer(cell_model.cells(answer.values))
+def _fill(task: Task, session: Session, cbc: Cbc, pattern: list[Cell], *, hard_only: bool) -> bool:
+    def keep(group: Group, at: int, cell: Cell) -> bool:
+        return cell.symbol == pattern[at].symbol if cell.duty else cell == pattern[at]
+
+    cell_model = CellModel(
+        parts_of(task, hard_only=hard_only, keep=keep), Demand.of(task), DEPTHS[-1]
+    )
+    answers = cbc.solve_cells(cell_model, session.time_left() / (10 if hard_only else 1))
+    verdicts = [session.offer(cell_model.cells(a.values)) for a in answers if a.values is not None]
+    return any(verdicts)

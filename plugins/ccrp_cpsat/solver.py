@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from ortools.sat.python import cp_model
 
 from ccrp_tui.cores import cores
-from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, parts_of
+from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
+from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.linear.program import Expr, Linear
 from ccrp_tui.plugin import Session, Task
 
@@ -30,8 +31,10 @@ def run(task: Task, session: Session) -> None:
 
 def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int | None) -> None:
     counts_changes = task.goal == "repair" and task.max_changes is None
-    for depth in DEPTHS:
-        cell_model = CellModel(parts_of(task, hard_only=hard_only), task.duties, depth)
+    depths, cuts = list(DEPTHS), no_cuts()
+    while not session.over:
+        parts = parts_of(task, hard_only=hard_only)
+        cell_model = CellModel(parts, Demand.of(task), depths[0], cuts)
         if most_changes is not None:
             cell_model.model.require(cell_model.changes(task), most=most_changes)
         elif counts_changes:
@@ -48,14 +51,16 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
             cell_model,
             variables,
             session,
-            stops_when_refused=depth != DEPTHS[-1] and not task.unaimed,
+            stops_when_refused=len(depths) > 1 and not task.unaimed,
         )
         status = solver.solve(model, offers)
         if status == cp_model.INFEASIBLE:
             session.infeasible()
         if status == cp_model.OPTIMAL and hard_only == counts_changes:
             session.bound(round(solver.objective_value))
-        if not offers.was_refused or session.over:
+        if offers.was_refused:
+            depths.pop(0)
+        elif not offers.has_cut:
             return
 
 
@@ -69,13 +74,18 @@ class _Offers(cp_model.CpSolverSolutionCallback):
         stops_when_refused: bool,
     ) -> None:
         super().__init__()
-        self._formulation, self._variables, self._session = cell_model, variables, session
+        self._cell_model, self._variables, self._session = cell_model, variables, session
         self._stops_when_refused = stops_when_refused
-        self.was_refused = False
+        self.was_refused = self.has_cut = False
 
     def on_solution_callback(self) -> None:
         values = [self.value(variable) for variable in self._variables]
-        if not self._session.offer(self._formulation.cells(values)) and self._stops_when_refused:
+        is_legal = self._session.offer(self._cell_model.cells(values))
+        unseen = self._cell_model.cut_off(values)
+        self.has_cut |= bool(unseen)
+        if any(stretch.is_hard for stretch in unseen):
+            self.stop_search()
+        elif not is_legal and self._stops_when_refused:
             self.was_refused = True
             self.stop_search()
 

@@ -2,20 +2,33 @@
 
 from pathlib import Path
 
+from ccrp_rules.always_on.contract_hours import ContractHours
+from ccrp_rules.always_on.coverage import Coverage
+from ccrp_rules.always_on.day_counts import DayCounts
+from ccrp_rules.always_on.duty_type import DutyType
+from ccrp_rules.always_on.fairness import Fairness
+from ccrp_rules.always_on.linked import Linked
+from ccrp_rules.always_on.open_duties import OpenDuties
+from ccrp_rules.always_on.overlap import Overlap
 from ccrp_rules.hard.average_hours import AverageHours
-from ccrp_rules.hard.contract_hours import ContractHours
-from ccrp_rules.hard.coverage import Coverage
-from ccrp_rules.hard.day_counts import DayCounts
+from ccrp_rules.hard.count import Count
 from ccrp_rules.hard.day_off import DayOff
-from ccrp_rules.hard.duty_type import DutyType
-from ccrp_rules.hard.fairness import Fairness
+from ccrp_rules.hard.duty_breaks import DutyBreaks
+from ccrp_rules.hard.duty_length import DutyLength
 from ccrp_rules.hard.forbidden_sequence import ForbiddenSequence
+from ccrp_rules.hard.free_days import FreeCalendarDays
 from ccrp_rules.hard.night_duties import NightDuties
+from ccrp_rules.hard.one_type_a_week import OneTypeAWeek
 from ccrp_rules.hard.red_weekend import RedWeekend
 from ccrp_rules.hard.rest import Rest
+from ccrp_rules.hard.rest_after import RestAfterRun
+from ccrp_rules.hard.rolling_hours import RollingHours
 from ccrp_rules.hard.run_length import RunLength
+from ccrp_rules.hard.series import SeriesLength
 from ccrp_rules.hard.standby import Standby
+from ccrp_rules.hard.start_jump import StartJump
 from ccrp_rules.hard.week_hours import WeekHours
+from ccrp_rules.hard.weekly_rest import WeeklyRest
 from ccrp_rules.preferences.heavy_week import HeavyWeek
 from ccrp_rules.preferences.lone_day import LoneDayOff, LoneDuty
 from ccrp_rules.preferences.long_run import LongRun
@@ -34,6 +47,8 @@ def ccrp_rules() -> list[type[Rule]]:
         Coverage,
         DutyType,
         DayCounts,
+        Overlap,
+        Linked,
         Fairness,
         ContractHours,
         Rest,
@@ -45,6 +60,17 @@ def ccrp_rules() -> list[type[Rule]]:
         NightDuties,
         RunLength,
         ForbiddenSequence,
+        Count,
+        DutyLength,
+        DutyBreaks,
+        WeeklyRest,
+        RestAfterRun,
+        SeriesLength,
+        FreeCalendarDays,
+        RollingHours,
+        OneTypeAWeek,
+        StartJump,
+        OpenDuties,
         TypeChange,
         ShortRest,
         LoneDayOff,

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ccrp_tui.model.times import duration
-from ccrp_tui.plugin import Break, Gap, Schedule
+from ccrp_tui.plugin import HOUR, Break, Gap, Schedule, duration, started
 
 
 class ShortGap(NamedTuple):
@@ -14,12 +13,17 @@ class ShortGap(NamedTuple):
     message: str
     """For the rule to finish: "Week 3 Tue to Wed: 10h20 rest after duty 214, 12h"."""
 
+    @property
+    def hours(self) -> int:
+        return started(self.lacks, HOUR)
+
 
 def short_gaps(schedule: Schedule, limit: Gap) -> Iterator[ShortGap]:
     """Each gap between two known duties that is shorter than `limit` asks."""
     for gap in schedule.breaks:
         if gap.before and (minutes := gap.minutes) is not None:
-            need = limit.need(gap.before.start, gap.before.end, gap.codes)
+            least = limit.least_after(schedule[gap.first], is_parted=gap.is_parted)
+            need = None if least is None else limit.need(least, gap.codes)
             if need is not None and minutes < need:
                 rest = f"{duration(abs(minutes))} {'overlap with' if minutes < 0 else 'rest after'}"
                 where = schedule.where(gap.first, gap.last)

@@ -12,7 +12,7 @@ from ccrp_tui import Grid, InputError, Roster, check, load_instance, load_roster
 from ccrp_tui.files.exporting import export_roster
 from ccrp_tui.files.tables.delimited import guard
 from ccrp_tui.importing.importer import Settings, import_tables
-from ccrp_tui.model.cells import EMPTY, SYMBOLS
+from ccrp_tui.model.symbols import EMPTY, SYMBOLS
 from ccrp_tui.model.times import WEEKDAYS, clock
 from ccrp_tui.model.values import read_text
 from tests.files.tables import csv_bytes, export_of, put

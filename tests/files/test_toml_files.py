@@ -7,7 +7,7 @@ import tomli
 
 from ccrp_tui import InputError, load_instance, load_roster
 from ccrp_tui.files.toml_lines import key_lines
-from ccrp_tui.model.limits import MOST_DUTIES, MOST_EXTENDS
+from ccrp_tui.model.limits import MOST_DUTIES, MOST_RULE_SETS
 from tests.files.tables import put
 from tests.support import ROOT, SAMPLES, duty, make_instance, make_roster
 
@@ -113,7 +113,7 @@ def test_an_error_in_an_extended_set_names_that_file(load, tmp_path):
 
 
 def test_a_chain_of_sets_has_a_limit(load, tmp_path):
-    for number in range(MOST_EXTENDS + 1):
+    for number in range(MOST_RULE_SETS + 1):
         put(tmp_path / f"{number}.toml", f'extends = "{number + 1}.toml"')
     with pytest.raises(InputError, match="extend one another"):
         load(f'rules = "0.toml"\nduties = []\n{GROUP}')

@@ -2,7 +2,9 @@
 
 from ccrp_tui.encoding.automata.clocks import clock_for
 from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
-from ccrp_tui.model.primitives import FreeWeekend, Gap, Run, Sum, units
+from ccrp_tui.model.outlook import Outlook
+from ccrp_tui.model.primitives import FreeDays, FreeWeekend, Gap, Pair, Run, Sum, SumWhen, units
+from ccrp_tui.model.stretches import Stretch
 
 
 def judge_by(primitives, cells):
@@ -25,8 +27,30 @@ def _costs(primitive, cells):
         for total in _windows(list(map(primitive.value, cells)), primitive.weeks):
             if excess := primitive.excess(total):
                 yield points[0] * units(excess, primitive.step)
+    elif isinstance(primitive, SumWhen):
+        limit = primitive.limit
+        windows = (
+            _windows(list(map(f, cells)), limit.weeks) for f in (limit.value, primitive.when)
+        )
+        for total, condition in zip(*windows, strict=True):
+            if condition >= primitive.reaches and (excess := limit.excess(total)):
+                yield points[0] * units(excess, limit.step)
+    elif isinstance(primitive, Pair):
+        for cell, state in _states(clock_for(primitive), cells):
+            if excess := primitive.between(state, primitive.second(cell)):
+                yield points[cell.day] * units(excess, primitive.step)
+    elif isinstance(primitive, Stretch):
+        days = [Outlook.of(cell) for cell in cells]
+        for breach in filter(None, (primitive.breach(days, at) for at in range(len(days)))):
+            yield points[0] * units(breach.excess, primitive.step)
+    elif isinstance(primitive, FreeDays):
+        for free in _windows(_frees(primitive, cells), primitive.weeks):
+            if free < primitive.least:
+                yield points[0] * units(primitive.least - free, primitive.step)
     elif isinstance(primitive, FreeWeekend):
-        yield from (points[0] for n in _windows(_frees(primitive, cells), primitive.weeks) if not n)
+        monday = -cells[0].day % 7
+        frees = _frees(primitive, cells[monday:] + cells[:monday])
+        yield from (points[0] for free in _windows(frees, primitive.weeks) if not free)
     else:
         clock = clock_for(primitive)
         for cell, state in _states(clock, cells):
@@ -49,7 +73,9 @@ def _matches(run, cells):
     for at in range(-len(run.steps), len(cells)):
         letter = automaton.letter[cells[at % len(cells)]]
         if at >= 0:
-            yield from (run_points(match, at % 7) for match in automaton.matched[state][letter])
+            yield from (
+                run_points(match, cells[at].day) for match in automaton.matched[state][letter]
+            )
         state = automaton.next[state][letter]
 
 
@@ -58,16 +84,13 @@ def _states(clock, cells):
     state, states = clock.idle, []
     for cell in cells * 3:
         states.append(state)
-        if cell.duty:
-            state = clock.after(cell.day, cell.duty.start, cell.duty.end)
-        else:
-            state = clock.step(state, cell.day, cell.text)
+        state = clock.after(cell) if cell.duty else clock.step(state, cell)
     return zip(cells, states[-len(cells) :], strict=True)
 
 
 def _frees(weekend, cells):
     clock = clock_for(weekend)
     return [
-        cell.duty.start >= clock.earliest(state) if cell.duty else clock.frees(state, cell.text)
+        cell.duty.start >= clock.earliest(state) if cell.duty else clock.frees(state, cell)
         for cell, state in _states(clock, cells)
     ]

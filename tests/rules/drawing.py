@@ -9,23 +9,26 @@ from tests.support import duty, make_instance, make_roster
 NS = {"extends": "ns-2006"}
 
 
-def draw(words, rules=NS, **group):
+def draw(words, rules=NS, depot=None, **group):
     """An instance, and a roster that has exactly its duties and day counts.
 
-    A duty is `06:00-14:00`, and may go on with keys: `06:00-14:00,work=07:30,route=A`.
+    A duty is `06:00-14:00`, and may go on with keys: `06:00-14:00,work=07:30,route=A`. With
+    `then=next` it is linked to the next cell's. `depot` has more keys of the instance.
     """
     words = words.split() if isinstance(words, str) else words
     assert len(words) % 7 == 0
-    duties, cells = [], list(words)
+    depot, duties, cells = depot or {}, [], list(words)
+    start = WEEKDAYS.index(depot.get("week-starts", "Mon"))
     for at, word in enumerate(words):
         if "-" in word:
-            times, *keys = word.split(",")
-            cells[at] = f"d{at}"
-            duties.append(
-                duty(cells[at], WEEKDAYS[at % 7], times, **dict(key.split("=") for key in keys))
-            )
-    days = {code: words.count(code) for code in ("R", "WTV", "CO")}
-    instance = make_instance(duties, {"weeks": len(words) // 7, "days": days, **group}, rules)
+            times, *pairs = word.split(",")
+            cells[at], keys = f"d{at}", dict(pair.split("=") for pair in pairs)
+            if keys.get("then") == "next":
+                keys["then"] = f"d{(at + 1) % len(words)}"
+            duties.append(duty(cells[at], WEEKDAYS[(at + start) % 7], times, **keys))
+    days = {code: words.count(code) for code in ("R", "WTV", "CO", *depot.get("day-codes", ()))}
+    group = {"weeks": len(words) // 7, "days": days, **group}
+    instance = make_instance(duties, group, rules, **depot)
     return instance, make_roster(instance, *(cells[at : at + 7] for at in range(0, len(cells), 7)))
 
 
@@ -37,8 +40,8 @@ def lay(words, weeks, start=0, background="R"):
     return cells
 
 
-def judge(words, rules=NS, **group):
-    return check(*draw(words, rules, **group)).groups["G"]
+def judge(words, rules=NS, depot=None, **group):
+    return check(*draw(words, rules, depot, **group)).groups["G"]
 
 
 def findings(verdict, rule):

@@ -1,13 +1,16 @@
 """What must hold of every rule, on random rosters and with random parameters."""
 
+from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import pytest
 
 from ccrp_tui import Grid, Roster, check
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.cells import CODES, TYPES
 from ccrp_tui.model.rule import primitives
+from ccrp_tui.model.symbols import CODES, TYPES
+from ccrp_tui.model.times import WEEKDAYS
 from ccrp_tui.plugin import Preference
 from ccrp_tui.registry import installed
 from tests.rules import chance
@@ -31,21 +34,28 @@ def agreed(instance, roster, rule, context):
 
 
 def test_every_parameter_of_every_rule_is_varied():
-    varied = {name: {*choices, "weight"} for name, choices in chance.CHOICES.items()}
+    varied = {
+        name: {*choices, "weight", "by-size", "source"} for name, choices in chance.CHOICES.items()
+    }
     assert varied == {n: set(rule.parameters()) for n, rule in RULES.items() if not rule.always_on}
 
 
 @pytest.mark.parametrize(
-    ("rule", "weighted"), [(name, False) for name in HARD] + [(n, True) for n in chance.CHOICES]
+    ("rule", "priced"),
+    [(name, how) for name in HARD for how in ("", "by size")]
+    + [(n, "once") for n in chance.CHOICES],
 )
-def test_check_and_description_agree(rule, weighted):
+def test_check_and_description_agree(rule, priced):
     outcomes = set()
     for random in map(Random, SEEDS):
-        words, rules = chance.roster_words(random), chance.rule_set(random, rule)
-        if weighted:
+        depot = chance.depot(random)
+        words, rules = chance.roster_words(random, depot), chance.rule_set(random, rule)
+        if priced == "by size":
+            rules[rule]["by-size"] = True
+        if priced:
             by_day = [random.randrange(9) for _ in range(7)]
             rules[rule]["weight"] = by_day if RULES[rule].daily else by_day[0]
-        outcomes.add(agreed(*draw(words, rules), rule, (words, rules)))
+        outcomes.add(agreed(*draw(words, rules, depot), rule, (words, rules, depot)))
     assert outcomes > {(True, 0)}, "the rosters must both keep and break the rule"
 
 
@@ -84,6 +94,69 @@ def test_check_and_description_agree_in_a_base(rule):
     assert outcomes == {(True, 0), (False, 0)}
 
 
+@pytest.mark.parametrize("rule", ["overlap", "linked"])
+def test_check_and_description_agree_on_neighbours_in_any_order(rule):
+    outcomes = set()
+    for random in map(Random, SEEDS):
+        depot = chance.depot(random)
+        words = chance.roster_words(random, depot)
+        instance, roster = draw(words, {}, depot)
+        if random.random() < 0.5:
+            instance = replace(
+                instance, duties=tuple(replace(d, optional=1) for d in instance.duties)
+            )
+        cells, column = list(roster.grids["G"].cells), random.randrange(7)
+        cells[column::7] = random.sample(cells[column::7], len(cells) // 7)
+        outcomes.add(agreed(instance, Roster({"G": Grid(tuple(cells))}), rule, (words, cells)))
+    assert outcomes == {(True, 0), (False, 0)}
+
+
+COUNT_WEEKS = {
+    "week-hours",
+    "average-hours",
+    "night-duties",
+    "count",
+    "free-days",
+    "one-type-a-week",
+    "heavy-week",
+    "wtv-spacing",
+    "variety",
+}
+
+
+@pytest.mark.parametrize("start", range(1, 7))
+def test_where_the_week_starts_matters_only_to_rules_that_count_weeks(start):
+    def seen(words, rules, depot, shift):
+        depot = {**depot, "week-starts": WEEKDAYS[shift]}
+        verdict = judge(words[shift:] + words[:shift], rules, depot)
+        return sorted(
+            (found.rule, found.points, sorted((at + shift) % len(words) for at in found.cells))
+            for found in verdict.violations + verdict.preferences
+        )
+
+    for random in map(Random, range(20 * start, 20 * start + 20)):
+        depot = chance.depot(random)
+        words = chance.roster_words(random, depot)
+        rules = {n: chance.parameters(random, n) for n in chance.CHOICES if n not in COUNT_WEEKS}
+        for name in rules:
+            if RULES[name].daily:
+                rules[name]["weight"] = random.sample(range(1, 8), 7)
+        rules["classes"] = chance.CLASSES
+        assert seen(words, rules, depot, start) == seen(words, rules, depot, 0), (words, rules)
+
+
+def test_sets_in_force_together_find_what_each_finds_alone():
+    def found(words, rules):
+        verdict = judge(words, rules)
+        findings = verdict.violations + verdict.preferences
+        return Counter(f for f in findings if not RULES[f.rule].always_on)
+
+    for random in map(Random, SEEDS):
+        words = chance.roster_words(random)
+        sets = [chance.rule_set(random, random.choice(list(chance.CHOICES))) for _ in range(2)]
+        assert found(words, sets) == found(words, sets[0]) + found(words, sets[1]), (words, sets)
+
+
 def test_rotating_by_whole_weeks_changes_no_verdict():
     def seen(words, rules, shift):
         verdict = judge(words[shift:] + words[:shift], rules)
@@ -94,7 +167,9 @@ def test_rotating_by_whole_weeks_changes_no_verdict():
 
     for random in map(Random, SEEDS):
         words = [random.choice([word] * 12 + [".", "E"]) for word in chance.roster_words(random)]
+        words = [word.removesuffix(",then=next") for word in words]
         rules = {name: chance.parameters(random, name) for name in chance.CHOICES}
+        rules["classes"] = chance.CLASSES
         shift = 7 * random.randrange(1, 4) % len(words)
         assert seen(words, rules, shift) == seen(words, rules, 0), (words, rules, shift)
 
@@ -105,11 +180,14 @@ def test_what_is_reported_of_an_unfinished_roster_holds_when_it_is_finished(rule
     for random in map(Random, SEEDS):
         words = chance.roster_words(random)
         if rule in chance.CHOICES:
-            instance, roster = draw(words, chance.rule_set(random, rule))
+            depot = chance.depot(random)
+            instance, roster = draw(words, chance.rule_set(random, rule), depot)
         else:
             instance, roster = draw(words, days={"R": random.randrange(len(words))})
         unfinished = tuple(
-            cell.text if random.random() < 0.75 else random.choice([".", cell.symbol])
+            cell.text
+            if random.random() < 0.75
+            else random.choice([".", cell.symbol if cell.duty else "."])
             for cell in Allocation(instance, roster).cells["G"]
         )
         whole = check(instance, roster).groups["G"]

@@ -15,7 +15,7 @@ from ccrp_anneal.tables import Encoding
 from ccrp_tui import Grid, Roster, check, load_instance
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.task import Task
-from tests.solvers.tiny import tiny
+from tests.solvers.tiny import any_depot, tiny
 from tests.support import DATA, SAMPLES, duty, make_instance
 
 INSTANCES = {
@@ -25,6 +25,8 @@ INSTANCES = {
     "twenty weeks": lambda: load_instance(DATA / "group-D.toml"),
     "other rules": lambda: load_instance(DATA / "group-L2.toml", rules="basic"),
     "a base": lambda: load_instance(SAMPLES / "base.toml"),
+    "the law": lambda: load_instance(DATA / "group-L2.toml", rules="ns-2006,nl-atw,eu-2003-88"),
+    "fatigue": lambda: load_instance(DATA / "group-A.toml", rules="gb-rail"),
 }
 
 
@@ -46,11 +48,20 @@ def chain_for(instance, engine):
 
 @pytest.mark.parametrize("name", INSTANCES)
 def test_costs_kept_move_by_move_are_the_validators(name, compiled):
-    instance = INSTANCES[name]()
+    assert_costs_are_the_validators(INSTANCES[name](), compiled, 300)
+
+
+@pytest.mark.parametrize(("weeks", "groups"), [(1, "G"), (2, "G"), (6, "G"), (3, "AB")])
+def test_so_they_are_with_any_rules_in_any_depot(weeks, groups, compiled):
+    for seed in range(40):
+        assert_costs_are_the_validators(any_depot(seed, weeks, groups), compiled, 10)
+
+
+def assert_costs_are_the_validators(instance, compiled, batches):
     chain, encoding = chain_for(instance, compiled)
     for temperature in (20.0, 5.0, 1.0, 0.5, 0.3) * 3:
         settings = layout.Settings(temperature, cheapest=0.5, dearest=0.5)
-        chain.step(300, settings._replace(exchanges=instance.is_shared))
+        chain.step(batches, settings._replace(exchanges=instance.is_shared))
         texts = iter(encoding.cells[token].text for token in chain.tokens)
         roster = Roster(
             {g.name: Grid(tuple(next(texts) for _ in range(g.size))) for g in instance.groups}

@@ -30,7 +30,7 @@ class Moves(Options[Move]):
     def __init__(self, desk: Desk, offered: Iterable[Move]) -> None:
         self._desk = desk
         self.ranking = Ranking(desk.now, offered)
-        self._words = {move: move_words(move) for move in self.ranking.moves}
+        self._words = {move: move_words(desk.instance, move) for move in self.ranking.moves}
         longest = max((cell_len(move.cell.text) for move in self._words), default=0)
         self._id_width = min(LONGEST_ID, longest)
 
@@ -42,7 +42,9 @@ class Moves(Options[Move]):
 
     def row(self, item: Move) -> Text:
         trial = self.ranking.trials.get(item)
-        return move_row(item, trial, self._id_width, with_place=self.shows_places)
+        return move_row(
+            self._desk.instance, item, trial, self._id_width, with_place=self.shows_places
+        )
 
     def detail(self, item: Move, width: int) -> list[Text]:
         return move_detail(item, self.ranking.trials.get(item))
@@ -78,8 +80,9 @@ class Remedies(Moves):
 
 
 def _title(desk: Desk, verb: str) -> str:
-    require_unpinned(desk.roster, [desk.place])
-    return f"{verb} week {desk.place.name()}, now {cell_words(desk.now.cell(desk.place)).plain}"
+    require_unpinned(desk.instance, desk.roster, [desk.place])
+    held = cell_words(desk.now.cell(desk.place)).plain
+    return f"{verb} week {desk.name_of(desk.place)}, now {held}"
 
 
 def choose(bench: Workbench) -> None:
@@ -97,6 +100,8 @@ def suggest(bench: Workbench) -> None:
     if group.severity(finding) is Severity.UNFINISHED:
         raise Refusal("It is only unfinished: Enter fills a cell, and o fills them all.")
     if not finding.cells:
+        if finding.points:
+            raise Refusal(f"No cell is at fault in this {finding.rule}; Enter fills a cell anew.")
         raise Refusal(f"No cell is at fault in this {finding.rule} violation; r repairs it.")
     offered = moves.remedies(desk.now, desk.group.name, finding.cells)
     title = f"Mend {finding.rule}: {finding.message}"

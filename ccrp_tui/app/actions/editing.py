@@ -9,11 +9,11 @@ from ccrp_tui.app.state.history import Step
 from ccrp_tui.app.state.ranking import compare
 from ccrp_tui.app.views.text import joined
 from ccrp_tui.app.views.words import effect_words, verdicts_words
-from ccrp_tui.model.cells import EMPTY
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.times import plural
 
-GLANCE_SECONDS = 0.15
+REDRAW_SECONDS = 0.15
 """How often the grid is redrawn while swaps are being tried, to light them up."""
 
 
@@ -27,9 +27,9 @@ def commit(desk: Desk, roster: Roster, label: str, groups: list[str] | None = No
 
 
 def make_move(desk: Desk, move: moves.Move) -> None:
-    now, where = desk.now, move.place.name(desk.place.group)
+    now, where = desk.now, desk.name_of(move.place)
     if move.partner:
-        label = f"swap of {where} and {move.partner.name(desk.place.group)}"
+        label = f"swap of {where} and {desk.name_of(move.partner)}"
     elif move.receiver and move.cell.text == EMPTY:
         label = f"duty {now.cell(move.place).text} to {move.receiver}"
     else:
@@ -42,7 +42,7 @@ def pick_up(bench: Workbench) -> None:
     hand = desk.hand = Hand(desk.now, desk.selection)
     desk.anchor = None
     desk.go(hand.block[0])
-    bench.repeat(GLANCE_SECONDS, lambda: None, while_=lambda: desk.hand is hand)
+    bench.repeat(REDRAW_SECONDS, lambda: None, while_=lambda: desk.hand is hand)
 
 
 def swap(bench: Workbench) -> None:
@@ -100,12 +100,12 @@ def pin(bench: Workbench, *, week: bool) -> None:
 
 def shift_weeks(bench: Workbench, *, by: int) -> None:
     desk = bench.desk
-    weeks, size = desk.weeks, desk.group.size
+    weeks = desk.weeks
     if desk.anchor is not None and not 0 <= weeks.start + by <= desk.group.weeks - len(weeks):
         raise Refusal("A selection stops at the edge; a single week goes round.")
     roster = edits.shift_weeks(desk.roster, desk.group.name, weeks, by)
     commit(desk, roster, f"move of {plural(len(weeks), 'week')} {'down' if by > 0 else 'up'}")
-    desk.go(desk.place._replace(at=(desk.place.at + 7 * by) % size))
+    desk.go(desk.place.moved(desk.instance, 7 * by))
     if desk.anchor is not None:
         desk.anchor += 7 * by
 
@@ -117,10 +117,10 @@ def set_typing(bench: Workbench, *, on: bool) -> None:
 def type_cell(bench: Workbench, *, text: str, by: int = 1) -> None:
     """Forwards it writes and then moves; backwards it moves first. A pin is passed over."""
     desk = bench.desk
-    onward = desk.place._replace(at=(desk.place.at + by) % desk.group.size)
+    onward = desk.place.moved(desk.instance, by)
     place, desk.place = desk.place if by > 0 else onward, onward
     roster = edits.write(desk.instance, desk.roster, {place: text})
-    desk.document.do(Step(roster, f"{text} in {place.name()}", place))
+    desk.document.do(Step(roster, f"{text} in {desk.name_of(place)}", place))
 
 
 def undo(bench: Workbench) -> None:

@@ -13,6 +13,7 @@ from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.views.text import fit, line
 from ccrp_tui.files.atomic import require_writable
 from ccrp_tui.files.exporting import export_roster
+from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day
 from ccrp_tui.plugin import Export
 from ccrp_tui.registry import installed
 
@@ -60,15 +61,15 @@ def _ask_start(bench: Workbench, path: Path, what: Export) -> None:
         try:
             start = datetime.date.fromisoformat(text)
         except ValueError:
-            raise ValueError(f"Write a date like {monday}.") from None
-        if start.weekday():
-            raise ValueError(f"{start} is a {start:%A}; write a Monday.")
+            raise ValueError(f"Write a date like {coming}.") from None
+        if start.weekday() != coming.weekday():
+            raise ValueError(f"{start} is a {start:%A}; write a {day}.")
         return partial(_ask_zone, bench, path, replace(what, start=start))
 
-    today = datetime.date.today()
-    monday = today + datetime.timedelta(days=-today.weekday() % 7)
-    text = "The Monday on which member 1 begins week 1:"
-    bench.open(Prompt("Calendars", text, str(monday), read))
+    coming = coming_day(what.instance.week_start)
+    day = WEEKDAY_NAMES[coming.weekday()]
+    text = f"The {day} on which member 1 begins week 1:"
+    bench.open(Prompt("Calendars", text, str(coming), read))
 
 
 def _ask_zone(bench: Workbench, path: Path, what: Export) -> None:

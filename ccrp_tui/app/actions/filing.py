@@ -53,7 +53,8 @@ def _write(bench: Workbench, path: Path, then: Action | None) -> None:
         desk.say(f"Saved as {path}, but not judged: the instance has errors.{kept}", "warning")
     else:
         tone: Tone = "good" if verdict.legal else "warning"
-        desk.say(f"Saved as {path}: {verdict_words(verdict)}.{kept}", tone)
+        state = f"{verdict_words(verdict)}, {desk.instance.rules.under}"
+        desk.say(f"Saved as {path}: {state}.{kept}", tone)
     if then:
         desk.farewell = desk.note
         then()

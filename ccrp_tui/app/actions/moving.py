@@ -31,9 +31,9 @@ def stretch(bench: Workbench, *, days: int) -> None:
     step(bench, days=days)
 
 
-def to_day(bench: Workbench, *, day: int) -> None:
+def to_column(bench: Workbench, *, column: int) -> None:
     place = bench.desk.place
-    bench.desk.go(place._replace(at=place.at - place.day + day))
+    bench.desk.go(place._replace(at=place.at - place.column + column))
 
 
 def to_end(bench: Workbench, *, last: bool) -> None:
@@ -66,7 +66,9 @@ def next_violation(bench: Workbench, *, by: int) -> None:
         ring = (names[(here + by * n) % len(names)] for n in range(1, len(names) + 1))
         name = next((other for other in ring if desk.now.group(other).violations), "")
         if not name:
-            desk.say("There are no violations: the roster is legal.", "good")
+            desk.say(
+                f"There are no violations: the roster is legal {desk.instance.rules.under}.", "good"
+            )
             return
         own = desk.now.group(name).violations
         number = 0 if by > 0 else len(own) - 1
@@ -132,7 +134,7 @@ class _Cells(Options[Place]):
         return self._known[query]
 
     def row(self, item: Place) -> Text:
-        return found_row(item, self._desk.now.cell(item), self._desk.place.group)
+        return found_row(self._desk.name_of(item), self._desk.now.cell(item))
 
     def choose(self, item: Place, query: str) -> None:
         self._desk.go(item)

@@ -8,14 +8,16 @@ from rich.text import Text
 
 from ccrp_tui.app.screens.lists import Choice, Choices, Page, Picker, Rows, Table
 from ccrp_tui.app.screens.workbench import Command, Workbench, key_name
-from ccrp_tui.app.state.desk import Mode
+from ccrp_tui.app.state.desk import Desk, Mode
 from ccrp_tui.app.state.edits import Place, Refusal
 from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views import pages, timeline
 from ccrp_tui.app.views.inspector import explanation
 from ccrp_tui.app.views.layout import arrange
 from ccrp_tui.app.views.overview import Overview
+from ccrp_tui.app.views.rules import SWITCHES, rules_page
 from ccrp_tui.app.views.text import fit, heading, line, paragraph
+from ccrp_tui.files.rule_sets import shipped_sets
 
 KEYS_WIDTH = 14
 SUMMARY_WIDTH = 24
@@ -52,8 +54,20 @@ def show_overview(bench: Workbench) -> None:
 
 
 def show_rules(bench: Workbench) -> None:
-    instance = bench.desk.instance
-    bench.open(Page(f"Rule set: {instance.rules.name}", partial(pages.rules_page, instance)))
+    desk, shipped = bench.desk, shipped_sets()
+    keys = {
+        key: partial(_switch, desk, one.name) for key, one in zip(SWITCHES, shipped, strict=False)
+    }
+    hints = [(f"1-{len(keys)}", "switch a set on or off")]
+    bench.open(Page("Rules", partial(rules_page, desk, shipped), keys, hints))
+
+
+def _switch(desk: Desk, rule_set: str) -> None:
+    if desk.mode is not Mode.EDIT:
+        raise Refusal("Sets can be switched only while editing; finish what is going on first.")
+    desk.note = None
+    desk.document.switch(rule_set)
+    desk.reload_instance()
 
 
 def show_penalty(bench: Workbench) -> None:
@@ -112,7 +126,7 @@ def show_help(bench: Workbench) -> None:
                 lead = line("  ", (fit(_keys(command), KEYS_WIDTH), "key"))
                 yield from paragraph(command.help, width, lead=lead)
             yield Text()
-        yield from pages.legend(width)
+        yield from pages.legend(bench.desk.instance, width)
 
     bench.open(Page("Help", lines))
 

@@ -1,7 +1,7 @@
 """Dialogs with more lines than fit: a page to read, and a list to choose from."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -56,9 +56,16 @@ class Scrolling(Dialog):
 class Page(Scrolling):
     """Lines to read, in a box that is no taller than they are."""
 
-    def __init__(self, title: str, lines: Callable[[int], Iterable[Text]]) -> None:
-        super().__init__(title, [("↑↓", "scroll"), ("Esc", "close")])
-        self._lines, self._top = lines, 0
+    def __init__(
+        self,
+        title: str,
+        lines: Callable[[int], Iterable[Text]],
+        keys: Mapping[str, Action] | None = None,
+        hints: Iterable[tuple[str, str]] = (),
+    ) -> None:
+        """`keys` do something and leave the page open."""
+        super().__init__(title, [("↑↓", "scroll"), *hints, ("Esc", "close")])
+        self._lines, self._keys, self._top = lines, keys or {}, 0
 
     def draw_body(self, width: int, height: int) -> list[Text]:
         lines = list(self._lines(width))
@@ -73,6 +80,9 @@ class Page(Scrolling):
         key = LETTERS.get(key, key)
         if key in ("escape", "enter", "?"):
             self.close()
+        elif key in self._keys:
+            self._top = 0
+            self.perform(self._keys[key])
         self._top = max(0, self._top + (self.step_for(key) or 0))
         return True
 

@@ -21,6 +21,7 @@ from ccrp_tui.app.views.side import Entry, side_entries
 from ccrp_tui.app.views.status import status_lines, title_line
 from ccrp_tui.app.views.text import Window, key_hints, line
 from ccrp_tui.errors import InputError
+from ccrp_tui.model.instance import Instance
 
 MOST_STATUS_LINES = 4
 WHEEL_WEEKS = 2
@@ -52,9 +53,10 @@ class Command:
 
 
 class Workbench(Screen[None]):
-    def __init__(self, desk: Desk, commands: Sequence[Command]) -> None:
+    def __init__(self, desk: Desk, commands_for: Callable[[Instance], Sequence[Command]]) -> None:
         super().__init__()
-        self.desk, self.commands = desk, commands
+        self.desk, self._commands_for = desk, commands_for
+        self._commands = desk.instance, commands_for(desk.instance)
         self.weeks, self._side_window = Window(), Window()
         self._entries: list[Entry] = []
         self._footer: list[Command] = []
@@ -62,6 +64,13 @@ class Workbench(Screen[None]):
         self._dragged: Place | None = None
         self._panels: dict[str, Lines] = {}
         self.plan = arrange(desk, *self.app.size)
+
+    @property
+    def commands(self) -> Sequence[Command]:
+        """They follow the instance, whose types and day codes each have a key."""
+        if self._commands[0] is not (instance := self.desk.instance):
+            self._commands = instance, self._commands_for(instance)
+        return self._commands[1]
 
     def compose(self) -> ComposeResult:
         drawers = {
@@ -176,7 +185,7 @@ class Workbench(Screen[None]):
         week = self.weeks.rows.start + (event.screen_y - region.y - 1) // columns.lines
         if not region.contains_point(event.screen_offset) or week not in self.weeks.rows:
             return None
-        return Place(self.desk.place.group, 7 * week + columns.day_at(event.screen_x - region.x))
+        return Place(self.desk.place.group, 7 * week + columns.column_at(event.screen_x - region.x))
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         self._dragged = self._place_at(event)

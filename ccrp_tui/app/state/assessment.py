@@ -3,21 +3,22 @@
 The figures name no rule: they come from the primitives, so they follow any rule set.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain
 
 from ccrp_tui.app.state.edits import Place
 from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.cells import EMPTY, TYPES, Cell, Duty
+from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.primitives import Gap, Primitive, Sum
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.schedule import Break, Schedule
+from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 from ccrp_tui.validate import check_schedule
 
@@ -74,8 +75,8 @@ class GroupAssessment:
     def severity(self, finding: Finding) -> Severity:
         if finding.points:
             return Severity.PREFERENCE
-        cells = self.schedule.cells
-        is_open = finding.cells and all(cells[at].text in (EMPTY, *TYPES) for at in finding.cells)
+        cells, unfilled = self.schedule.cells, (EMPTY, *self.schedule.instance.types)
+        is_open = finding.cells and all(cells[at].text in unfilled for at in finding.cells)
         if is_open and finding.rule == COVERAGE:
             return Severity.UNFINISHED
         return Severity.SHARP if len(finding.cells) <= MOST_SHARP_CELLS else Severity.BROAD
@@ -111,19 +112,28 @@ class GroupAssessment:
     def to_place(self) -> Mapping[int, Sequence[Duty]]:
         """By weekday, the duties in no cell that are this group's own or may become so."""
         group, allocation = self.schedule.group, self.schedule.allocation
-        duties = defaultdict(list)
-        for duty in (*allocation.unplaced[group.name], *filter(group.may_drive, allocation.loose)):
-            duties[duty.day].append(duty)
-        return {day: sorted(duties[day], key=lambda duty: duty.start) for day in range(7)}
+        return _by_weekday(
+            [*allocation.unplaced[group.name], *filter(group.may_drive, allocation.loose)]
+        )
+
+    @cached_property
+    def left_open(self) -> Mapping[int, Sequence[Duty]]:
+        """By weekday, the optional duties in no cell that this group may drive."""
+        vacant = chain.from_iterable(self.schedule.allocation.vacant.values())
+        return _by_weekday(list(filter(self.schedule.group.may_drive, vacant)))
 
     @cached_property
     def gauges(self) -> list[Gauge]:
-        """The shortest windows first."""
+        """The tightest of like limits. The shortest window of each kind of total comes first."""
         sums = [p for p in self._primitives if isinstance(p, Sum) and p.is_hard]
-        limits = [s for s in sums if s.label and s.weeks and s.most is not None]
+        limits: dict[tuple[str, int], Sum] = {}
+        for limit in sorted(sums, key=lambda limit: (limit.weeks or 0, limit.most or 0)):
+            if limit.label and limit.weeks and limit.most is not None:
+                limits.setdefault((limit.label, limit.weeks), limit)
+        shortest = dict(reversed(limits.keys()))
         return [
-            Gauge(limit, self.schedule.window_totals(self._by_week(limit), limit.weeks or 1))
-            for limit in sorted(limits, key=lambda limit: limit.weeks or 0)
+            Gauge(limits[key], self.schedule.window_totals(self._by_week(limits[key]), key[1]))
+            for key in sorted(limits, key=lambda key: key[1] != shortest[key[0]])
         ]
 
     @cached_property
@@ -132,13 +142,16 @@ class GroupAssessment:
         schedule = self.schedule
         hours = next((p for p in self._primitives if isinstance(p, Sum) and p.in_minutes), None)
         total = sum(duty.work for duty in schedule.allocation.held(schedule.group.name))
-        if hours:
-            total += sum(hours.value(cell) for cell in schedule if cell.is_code)
+        total += sum(hours.value(c) if hours else c.code.work or 0 for c in schedule if c.code)
         return -(-total // schedule.weeks)
 
     @cached_property
-    def free_weekends(self) -> set[int]:
+    def _free_weekends(self) -> set[int]:
         return free_weekends(self.schedule, self._primitives)
+
+    def is_red(self, at: int) -> bool:
+        """Whether a cell is the Saturday or the Sunday of a Red Weekend."""
+        return self.schedule.weekend_of(at) in self._free_weekends
 
     def rest_before(self, at: int) -> Rest | None:
         """The rest that ends in this cell or, for a day code, runs through it."""
@@ -150,7 +163,8 @@ class GroupAssessment:
             return None
         needs = {True: 0, False: 0}
         for limit in self._gap_limits:
-            need = limit.need(gap.before.start, gap.before.end, gap.codes) or 0
+            least = limit.least_after(self.schedule[gap.first], is_parted=gap.is_parted)
+            need = 0 if least is None else limit.need(least, gap.codes) or 0
             needs[limit.is_hard] = max(needs[limit.is_hard], need)
         return Rest(gap, need=needs[True], wish=needs[False])
 
@@ -176,6 +190,11 @@ class GroupAssessment:
         return [sum(values[at : at + 7]) for at in range(0, len(values), 7)]
 
 
+def _by_weekday(duties: list[Duty]) -> dict[int, list[Duty]]:
+    in_order = sorted(duties, key=lambda duty: duty.start)
+    return {day: [duty for duty in in_order if duty.day == day] for day in range(7)}
+
+
 class Assessment:
     """A group is judged when it is first looked at, which keeps a large base quick."""
 
@@ -196,4 +215,4 @@ class Assessment:
     @cached_property
     def verdict(self) -> Verdict:
         groups = {name: self.group(name).verdict for name in self.roster.grids}
-        return Verdict(groups, self.allocation.unfairness)
+        return Verdict(groups, self.allocation.unfairness, self.instance.rules.names)

@@ -90,6 +90,14 @@ class Desk:
         return self.instance.group(self.place.group)
 
     @property
+    def day(self) -> int:
+        """The cursor's weekday."""
+        return self.instance.weekday(self.place.at)
+
+    def name_of(self, place: Place) -> str:
+        return place.name(self.instance, self.place.group)
+
+    @property
     def mode(self) -> Mode:
         if self.run:
             return Mode.SOLVE
@@ -140,7 +148,7 @@ class Desk:
         """The selected cells, or the cursor's."""
         if self.anchor is None:
             return [self.place]
-        first, last = (0, 6) if self.selects_weeks else sorted((self.anchor % 7, self.place.day))
+        first, last = (0, 6) if self.selects_weeks else sorted((self.anchor % 7, self.place.column))
         days = range(first, last + 1)
         return [Place(self.place.group, 7 * week + day) for week in self.weeks for day in days]
 
@@ -162,11 +170,11 @@ class Desk:
     def go_to_week(self, week: int) -> None:
         """Or as near to it as there is."""
         week = max(0, min(week, self.group.weeks - 1))
-        self.go(Place(self.place.group, 7 * week + self.place.day))
+        self.go(Place(self.place.group, 7 * week + self.place.column))
 
     def go_to_group(self, name: str) -> None:
         week = min(self.place.at // 7, self.instance.group(name).weeks - 1)
-        self.go(Place(name, 7 * week + self.place.day))
+        self.go(Place(name, 7 * week + self.place.column))
 
     def go_to_finding(self, group: str, finding: Finding) -> None:
         self.go_to_group(group)

@@ -3,15 +3,16 @@
 import hashlib
 from pathlib import Path
 
-from ccrp_tui.app.state.edits import fitted
+from ccrp_tui.app.state.edits import Refusal, fitted
 from ccrp_tui.app.state.history import History, Step
 from ccrp_tui.app.state.nearby import INSTALLED_SAMPLES
 from ccrp_tui.app.state.recovery import Leftover, Recovery
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.instances import load_instance
+from ccrp_tui.files.instances import build_instance, read_document
 from ccrp_tui.files.overwriting import has_comments, keep_copy, require_roster_place
 from ccrp_tui.files.rosters import default_roster_path, is_spreadsheet, load_roster, save_roster
-from ccrp_tui.files.text import read_bytes
+from ccrp_tui.files.text import Notify, read_bytes
+from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Roster
 
 ABSENT = "absent"
@@ -43,7 +44,9 @@ class Document:
         self.instance_path, self._rules = instance_path, rules
         self.notes: list[str] = []
         """What the readers had to assume."""
-        self.instance = load_instance(instance_path, rules=rules, notify=self.notes.append)
+        self.what_if: dict[str, bool] = {}
+        """The rule sets that the user has switched on and off, for as long as the app is open."""
+        self.instance = self._read_instance(self.notes.append)
         self.instance_error: InputError | None = None
         """Why the instance's file, as it is now, could not be read."""
         self._stamps = self._instance_stamps()
@@ -135,6 +138,14 @@ class Document:
         self._adopt(self.path, roster)
         self.do(Step(roster, f"loading {self.path.name}"))
 
+    def switch(self, rule_set: str) -> None:
+        """Ask for a set to be the other way round, from the next reading of the instance on."""
+        names = self.instance.rules.names
+        if names == (rule_set,):
+            raise Refusal(f"{rule_set} is the only set in force; switch another one on first.")
+        if self.what_if.pop(rule_set, None) is None:
+            self.what_if[rule_set] = rule_set not in names
+
     def instance_has_changed(self) -> bool:
         return self._stamps != self._instance_stamps()
 
@@ -142,7 +153,7 @@ class Document:
         """On an error the last good instance stays. The history keeps weeks that no longer fit."""
         stamps = self._stamps = self._instance_stamps()
         try:
-            self.instance = load_instance(self.instance_path, rules=self._rules)
+            self.instance = self._read_instance(lambda note: None)
         except InputError as error:
             self.instance_error = error
         else:
@@ -154,6 +165,10 @@ class Document:
     @property
     def _subject(self) -> tuple[Path, Path]:
         return self.instance_path, self.path
+
+    def _read_instance(self, notify: Notify) -> Instance:
+        path = self.instance_path
+        return build_instance(read_document(path, notify), path, self._rules, notify, self.what_if)
 
     def _instance_stamps(self) -> dict[Path, tuple[int, ...]]:
         return {path: _stamp(path) for path in (self.instance_path, *self.instance.rules.files)}

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ccrp_tui.model.allocation import settle
-from ccrp_tui.model.cells import EMPTY, Cell
+from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Change, Grid, Roster
-from ccrp_tui.model.times import WEEKDAY_NAMES, cell_name
+from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.times import WEEKDAY_NAMES
 
 
 class Refusal(Exception):
@@ -22,32 +23,35 @@ class Place(NamedTuple):
     at: int
 
     @property
-    def day(self) -> int:
+    def column(self) -> int:
         return self.at % 7
 
-    def name(self, seen_from: str | None = None) -> str:
+    def name(self, instance: Instance, seen_from: str | None = None) -> str:
         """ "4 Fri", with the group in front if it is another than `seen_from`."""
         prefix = "" if seen_from in (None, self.group) else f"{self.group} "
-        return prefix + cell_name(self.at)
+        return prefix + instance.cell_name(self.at)
+
+    def moved(self, instance: Instance, days: int) -> "Place":
+        return self._replace(at=(self.at + days) % instance.group(self.group).size)
 
 
 def cell_at(instance: Instance, roster: Roster, place: Place) -> Cell:
-    return instance.cell(roster.grids[place.group].cells[place.at], place.day)
+    return instance.cell_at(roster.grids[place.group].cells[place.at], place.at)
 
 
 def is_pinned(roster: Roster, place: Place) -> bool:
     return place.at in roster.grids[place.group].pinned
 
 
-def require_unpinned(roster: Roster, places: Iterable[Place]) -> None:
+def require_unpinned(instance: Instance, roster: Roster, places: Iterable[Place]) -> None:
     for place in places:
         if is_pinned(roster, place):
-            raise Refusal(f"Week {place.name()} is pinned; p unpins it.")
+            raise Refusal(f"Week {place.name(instance)} is pinned; p unpins it.")
 
 
 def write(instance: Instance, roster: Roster, texts: Mapping[Place, str]) -> Roster:
     """A duty that leaves the grid stays allocated to its group."""
-    require_unpinned(roster, texts)
+    require_unpinned(instance, roster, texts)
     grids = {
         name: roster.grids[name].with_cells({p.at: texts[p] for p in texts if p.group == name})
         for name in {place.group for place in texts}
@@ -58,24 +62,37 @@ def write(instance: Instance, roster: Roster, texts: Mapping[Place, str]) -> Ros
 def swapped(
     instance: Instance, roster: Roster, these: Sequence[Place], those: Sequence[Place]
 ) -> dict[Place, str]:
-    """What to write so that two runs of cells change places."""
-    if set(these) & set(those):
+    """What to write so that two runs of cells change places. Linked duties go along."""
+    pairs = list(zip(these, those, strict=True))
+    for pair in pairs:
+        for days in (-1, 1):
+            beside = (pair[0].moved(instance, days), pair[1].moved(instance, days))
+            is_linked = any(_is_linked(instance, roster, place, days) for place in pair)
+            if is_linked and beside not in pairs and pair[0].column == pair[1].column:
+                pairs.append(beside)
+    if len({place for pair in pairs for place in pair}) < 2 * len(pairs):
         raise Refusal("The two blocks overlap; move further on.")
     texts = {}
-    for pair in zip(these, those, strict=True):
-        require_unpinned(roster, pair)
+    for pair in pairs:
+        require_unpinned(instance, roster, pair)
         for source, target in (pair, pair[::-1]):
             cell = cell_at(instance, roster, source)
-            if cell.duty and source.day != target.day:
-                day = WEEKDAY_NAMES[source.day]
+            if cell.duty and source.column != target.column:
+                day = WEEKDAY_NAMES[cell.day]
                 raise Refusal(f"{cell.text} is a {day} duty, so it stays in the {day} column.")
             texts[target] = cell.text
     return texts
 
 
-def hand_over(roster: Roster, text: str, source: Place, group: str) -> Roster:
+def _is_linked(instance: Instance, roster: Roster, place: Place, days: int) -> bool:
+    """Whether a cell's duty is linked with that of the day before (-1) or after (1)."""
+    first, second = (cell_at(instance, roster, place.moved(instance, n)) for n in sorted((0, days)))
+    return first.duty is not None and first.duty.then == second.text
+
+
+def hand_over(roster: Roster, cell: Cell, source: Place, group: str) -> Roster:
     """Allocate to `group` the duty that has just left the cell `source`."""
-    entry, own, other = (text, source.day), roster.grids[source.group], roster.grids[group]
+    entry, own, other = (cell.text, cell.day), roster.grids[source.group], roster.grids[group]
     kept = list(own.unplaced)
     if entry not in kept:
         return roster
@@ -114,7 +131,7 @@ def shift_weeks(roster: Roster, group: str, weeks: range, step: int) -> Roster:
 
 
 def fitted(instance: Instance, roster: Roster) -> Roster:
-    """The roster cut or padded to the groups and weeks of an instance that has changed.
+    """The roster cut or padded to the groups and the weeks of an instance that has changed.
 
     Where as many groups have gone as have come, they are taken to be renamed.
     """
@@ -122,6 +139,8 @@ def fitted(instance: Instance, roster: Roster) -> Roster:
     come = [name for name in names if name not in roster.grids]
     gone = [name for name in roster.grids if name not in names]
     old_names = dict(zip(come, gone, strict=True)) if len(come) == len(gone) else {}
+    if (roster.week_start or 0) != instance.week_start:
+        roster = roster.starting_on(instance.week_start)
     grids = {}
     for group in instance.groups:
         grid = roster.grids.get(old_names.get(group.name, group.name), Grid(()))
@@ -129,7 +148,7 @@ def fitted(instance: Instance, roster: Roster) -> Roster:
             cells = (grid.cells + (EMPTY,) * group.size)[: group.size]
             grid = Grid(cells, frozenset(p for p in grid.pinned if p < group.size), grid.unplaced)
         grids[group.name] = grid
-    return roster if grids == roster.grids else Roster(grids)
+    return roster if grids == roster.grids else Roster(grids, instance.week_start)
 
 
 def differences(before: Roster, after: Roster) -> dict[Place, Change]:

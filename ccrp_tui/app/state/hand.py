@@ -10,7 +10,7 @@ class Hand:
     """Every swap in the group on screen is tried in the background."""
 
     def __init__(self, now: Assessment, block: list[Place]) -> None:
-        require_unpinned(now.roster, block)
+        require_unpinned(now.instance, now.roster, block)
         self.block, self._now, self._group = block, now, block[0].group
         self.swaps = Ranking(now, moves.swaps(now, block, self._group))
         self._asked: dict[Place | None, Trial] = {}

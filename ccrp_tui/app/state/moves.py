@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from ccrp_tui.app.state import edits
 from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.state.edits import Place
-from ccrp_tui.model.cells import CODES, EMPTY, Cell
+from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.symbols import EMPTY
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Move:
     def applied(self, to: Assessment) -> Roster:
         roster = edits.write(to.instance, to.roster, self.texts)
         if self.receiver:
-            return edits.hand_over(roster, to.cell(self.place).text, self.place, self.receiver)
+            return edits.hand_over(roster, to.cell(self.place), self.place, self.receiver)
         return roster
 
 
@@ -53,7 +54,7 @@ def swaps(now: Assessment, block: list[Place], group: str) -> Iterator[Move]:
     """Every swap of a cell or a block within `group` that changes something, the nearest first."""
     first, size = block[0], now.instance.group(group).size
     keeps_weekday = len(block) > 1 or now.cell(first).duty is not None
-    targets = range(first.day, size, 7) if keeps_weekday else range(size)
+    targets = range(first.column, size, 7) if keeps_weekday else range(size)
     for at in sorted(targets, key=lambda at: min((at - first.at) % size, (first.at - at) % size)):
         try:
             move = swap(now, block, block_at(now, block, Place(group, at)))
@@ -66,10 +67,23 @@ def swaps(now: Assessment, block: list[Place], group: str) -> Iterator[Move]:
 def choices(now: Assessment, place: Place) -> list[Move]:
     """All that could go in a cell from within its group."""
     group = now.instance.group(place.group)
-    duties = dict.fromkeys(duty.id for duty in now.group(group.name).to_place[place.day])
-    texts = (text for text in (*duties, *CODES, *group.types) if text != now.cell(place).text)
-    fresh = [Move(place, now.instance.cell(text, place.day), {place: text}) for text in texts]
+    own, instance = now.cell(place), now.instance
+    waiting = (*now.group(group.name).to_place[own.day], *now.group(group.name).left_open[own.day])
+    texts = dict.fromkeys((*(duty.id for duty in waiting), *instance.day_codes, *group.types))
+    fresh = [_writing(now, place, instance.cell(t, own.day)) for t in texts if t != own.text]
     return fresh + [move for move in swaps(now, [place], group.name) if move.cell.text != EMPTY]
+
+
+def _writing(now: Assessment, place: Place, cell: Cell) -> Move:
+    """A duty brings along those that must follow it, as far as they are free to come."""
+    texts, instance = {place: cell.text}, now.instance
+    for days, duty in enumerate(instance.chain(cell.duty)[1:] if cell.duty else (), 1):
+        onward = place.moved(instance, days)
+        is_placed = now.allocation.times_placed[duty] >= duty.count
+        if is_placed or onward in texts or edits.is_pinned(now.roster, onward):
+            break
+        texts[onward] = duty.id
+    return Move(place, cell, texts)
 
 
 def remedies(now: Assessment, group: str, positions: Iterable[int]) -> list[Move]:
@@ -88,16 +102,22 @@ def remedies(now: Assessment, group: str, positions: Iterable[int]) -> list[Move
 def exchanges(now: Assessment, place: Place) -> Iterator[Move]:
     """The ways to move a duty between this cell and another group that may drive it."""
     instance, own = now.instance, now.cell(place)
-    home = instance.group(place.group)
+    home, is_linked = instance.group(place.group), instance.is_linked
     for other in instance.groups:
         if other is home or (own.duty and not other.may_drive(own.duty)):
             continue
         for move in swaps(now, [place], other.name):
             duty = move.cell.duty
-            if home.may_drive(duty) if duty else own.duty and move.cell.text in ("RES", EMPTY):
+            if (
+                home.may_drive(duty)
+                if duty
+                else own.duty and move.cell.text in (instance.reserve, EMPTY)
+            ):
                 yield move
-        waiting = (d for d in now.allocation.unplaced[other.name] if d.day == place.day)
-        texts = [duty.id for duty in dict.fromkeys(waiting) if home.may_drive(duty)]
+        if own.duty and is_linked(own.duty):
+            continue
+        waiting = (d for d in now.allocation.unplaced[other.name] if d.day == own.day)
+        texts = [d.id for d in dict.fromkeys(waiting) if home.may_drive(d) and not is_linked(d)]
         for text in texts + ([EMPTY] if own.duty else []):
-            cell = instance.cell(text, place.day)
+            cell = instance.cell(text, own.day)
             yield Move(place, cell, {place: text}, receiver=other.name)

@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from ccrp_tui.app.state.assessment import Gauge, Severity
@@ -15,9 +15,10 @@ from ccrp_tui.app.views.layout import FULL_TIMES, Columns, gauge_title
 from ccrp_tui.app.views.text import Window, fit, fitted, line
 from ccrp_tui.app.views.words import MARKS, role_of
 from ccrp_tui.model.cells import Cell
-from ccrp_tui.model.times import SATURDAY, WEEKDAYS, duration
+from ccrp_tui.model.times import WEEKDAYS, duration
 
 PIN = "•"
+LINK = "→"
 RED_WEEKEND = "♦"
 HINTS = {"held": "^", "mends": "+", "harmless": "=", "changed": "<", "match": "/"}
 FILLS = {Severity.SHARP: "sharp", Severity.BROAD: "broad"}
@@ -52,10 +53,10 @@ class GridView:
         self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
 
     def header(self) -> Text:
-        columns, today = self._columns, self._desk.place.day
+        columns, today = self._columns, self._desk.day
         days = (
-            (fit(f" {name}", columns.cell), "heading" if day == today else "muted")
-            for day, name in enumerate(WEEKDAYS)
+            (fit(f" {WEEKDAYS[day]}", columns.cell), "heading" if day == today else "muted")
+            for day in self._desk.instance.weekdays
         )
         totals = ((_title(gauge, width).rjust(width), "muted") for gauge, width in self._gauges)
         return line(" " * columns.label, *days, *totals)
@@ -70,7 +71,7 @@ class GridView:
         """Under each weekday its duties still to place, and under each total its limit."""
         columns, to_place = self._columns, self._group.to_place
         text = line(("─" * columns.label, "border"))
-        counts = [len(duties) for duties in to_place.values()]
+        counts = [len(to_place[day]) for day in self._desk.instance.weekdays]
         unit = " left" if len(f"{max(counts)} left") < columns.cell else ""
         for count in counts:
             left = f"{count}{unit}" if count else ""
@@ -91,14 +92,12 @@ class GridView:
     def _look(self, at: int) -> _Look:
         cell, severity = self._group.schedule[at], self._group.marks.get(at)
         role, hint = role_of(cell), self._hint(at, cell)
-        is_red = cell.day >= SATURDAY and at // 7 in self._group.free_weekends
+        kind = (cell.duty.type if cell.duty else "", role)
         return _Look(
             mark=MARKS[severity] if severity else (" ", role),
             text=(cell.text, role),
-            pin=PIN if at in self._pinned else " ",
-            kind=(RED_WEEKEND, "weekend")
-            if is_red
-            else (cell.duty.type if cell.duty else " ", role),
+            pin=PIN if at in self._pinned else LINK if cell.duty and cell.duty.then else " ",
+            kind=(RED_WEEKEND, "weekend") if self._group.is_red(at) else kind,
             times=self._times(at, cell) if self._columns.times else "",
             hint=(HINTS[hint], "key") if hint else (" ", role),
             overlays=self._overlays(at, severity, hint),
@@ -142,7 +141,12 @@ def _cell_lines(columns: Columns, look: _Look) -> tuple[Text, ...]:
     text, role = look.text
     name = _tail(text, columns.id)
     gap = (" " * (columns.id - cell_len(name)), role)
-    body = line(look.mark, (name + look.pin, role), look.kind, gap)
+    body = line(
+        look.mark,
+        (name + look.pin, role),
+        (set_cell_size(look.kind[0], columns.kind), look.kind[1]),
+        gap,
+    )
     times = (f" {fit(look.times, columns.times_width)}", "muted")
     if columns.times == "beside":
         body = line(body, times)
@@ -178,8 +182,8 @@ def _swap_hints(desk: Desk) -> dict[int, str]:
 
 
 def _title(gauge: Gauge, width: int) -> str:
-    full = gauge_title(gauge, with_weeks=True)
-    return full if cell_len(full) < width else gauge_title(gauge, with_weeks=False)
+    full = gauge_title(gauge)
+    return full if cell_len(full) < width else fit(gauge.limit.label, width - 1).rstrip()
 
 
 def _amount(gauge: Gauge, total: int, *, round_hours: bool = False) -> str:

@@ -10,7 +10,8 @@ from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import is_pinned
 from ccrp_tui.app.views.text import Part, heading, joined, line
 from ccrp_tui.app.views.words import cell_words, finding_lines, rest_words, role_of
-from ccrp_tui.model.times import SATURDAY, duration
+from ccrp_tui.model.times import duration
+from ccrp_tui.model.values import write_period
 
 
 def inspector_lines(desk: Desk, width: int, height: int, *, lists_others: bool) -> list[Text]:
@@ -39,13 +40,15 @@ def explanation(desk: Desk, width: int) -> list[Text]:
 
 def _identity(desk: Desk) -> Text:
     place, cell = desk.place, desk.now.cell(desk.place)
-    parts: list[Part] = [heading(f"Week {place.name()}"), cell_words(cell)]
+    parts: list[Part] = [heading(f"Week {desk.name_of(place)}"), cell_words(cell)]
     if is_pinned(desk.roster, place):
         parts.append(("pinned", "key"))
-    if place.day >= SATURDAY and place.at // 7 in desk.here.free_weekends:
+    if desk.here.is_red(place.at):
         parts.append(("Red Weekend", "weekend"))
     if duty := cell.duty:
-        parts += [f"{duration(duty.work)} work", duty.route, duty.stock]
+        parts += [f"{duration(duty.work)} work"]
+        parts += [(f"break {write_period(pause)}", "muted") for pause in duty.breaks]
+        parts += [(f"then {duty.then}" if duty.then else "", "key"), duty.route, duty.stock]
         parts += ((f"{name} {value:g}", "muted") for name, value in duty.scores.items())
     return joined(parts)
 
@@ -67,7 +70,8 @@ def _rests(desk: Desk) -> Iterator[Text]:
 
 
 def _to_place(desk: Desk) -> Iterator[Text]:
-    day, instance = desk.place.day, desk.instance
-    if duties := desk.here.to_place[day]:
-        ids = ((duty.id, role_of(instance.cell(duty.id, day))) for duty in duties[:60])
-        yield line(("To place: ", "warning"), joined(ids, " "))
+    for title, by_day in (("To place", desk.here.to_place), ("Left open", desk.here.left_open)):
+        if cells := list(map(desk.instance.cell_of, by_day[desk.day][:60])):
+            yield line(
+                (f"{title}: ", "warning"), joined(((c.text, role_of(c)) for c in cells), " ")
+            )

@@ -1,5 +1,6 @@
 """How the main screen is divided, for the room that there is."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,6 +12,8 @@ from ccrp_tui.app.state.desk import Desk
 FULL_TIMES = len("05:12-13:20")
 SHORT_TIMES = len("0512-1320")
 LONGEST_ID = 16
+LONGEST_KIND = 3
+LONGEST_TITLE = 10
 SIDE = 16
 """The least width at which the side panel is of use."""
 WIDE_SIDE = 36
@@ -27,6 +30,8 @@ class Columns:
 
     label: int
     id: int
+    kind: int = 1
+    """The width of a duty's type."""
     times: Literal["beside", "below"] | None = None
     times_width: int = FULL_TIMES
     gauges: tuple[int, ...] = ()
@@ -35,8 +40,8 @@ class Columns:
     @property
     def cell(self) -> int:
         if self.times == "beside":
-            return self.id + 5 + self.times_width
-        return max(self.id + 4, self.times_width + 1 if self.times else 0)
+            return self.id + self.kind + 4 + self.times_width
+        return max(self.id + self.kind + 3, self.times_width + 1 if self.times else 0)
 
     @property
     def lines(self) -> int:
@@ -47,7 +52,7 @@ class Columns:
     def width(self) -> int:
         return self.label + 7 * self.cell + sum(self.gauges)
 
-    def day_at(self, x: int) -> int:
+    def column_at(self, x: int) -> int:
         return max(0, min(6, (x - self.label) // self.cell))
 
 
@@ -59,9 +64,9 @@ class Layout:
     has_timeline: bool
 
 
-def gauge_title(gauge: Gauge, *, with_weeks: bool) -> str:
+def gauge_title(gauge: Gauge) -> str:
     weeks = gauge.limit.weeks
-    return f"{gauge.limit.label}/{weeks}w" if with_weeks and weeks != 1 else gauge.limit.label
+    return f"{gauge.limit.label}/{weeks}w" if weeks != 1 else gauge.limit.label
 
 
 def arrange(desk: Desk, width: int, height: int) -> Layout:
@@ -72,20 +77,28 @@ def arrange(desk: Desk, width: int, height: int) -> Layout:
     return Layout(columns, grid_height, width - columns.width >= SIDE, width >= WIDE)
 
 
+def _kind_width(types: Collection[str]) -> int:
+    """As much of the types as tells them apart."""
+    telling = (n for n in range(1, LONGEST_KIND) if len({t[:n] for t in types}) == len(types))
+    letters = next(telling, LONGEST_KIND)
+    return max(cell_len(text[:letters]) for text in types)
+
+
 def _columns(desk: Desk, width: int, height: int) -> Columns:
     """The richest columns that fit, each with the room that it must leave for the side panel."""
     texts = {*desk.roster.grids[desk.group.name].cells}
     texts.update(duty.id for duties in desk.here.to_place.values() for duty in duties)
     label = max(2, len(str(desk.group.weeks)))
-    longest = min(LONGEST_ID, (width - label) // 7 - 4, max(map(cell_len, texts)))
-    plain = Columns(label, max(3, longest))
+    kind = _kind_width(desk.instance.types)
+    longest = min(LONGEST_ID, (width - label) // 7 - kind - 3, max(map(cell_len, texts)))
+    plain = Columns(label, max(3, longest), kind)
 
     gauges = desk.here.gauges
     labels = [gauge.limit.label for gauge in gauges]
     # In little room, only the shortest window of each kind of total is shown.
     main = next((n for n, label in enumerate(labels) if label in labels[:n]), len(labels))
-    few = tuple(max(6, cell_len(label) + 1) for label in labels[:main])
-    every = tuple(max(6, cell_len(gauge_title(g, with_weeks=True)) + 1) for g in gauges)
+    few = tuple(max(6, min(LONGEST_TITLE, cell_len(label)) + 1) for label in labels[:main])
+    every = tuple(max(6, cell_len(gauge_title(g)) + 1) for g in gauges)
 
     beside, below = replace(plain, times="beside"), replace(plain, times="below")
     choices: list[tuple[Columns, int]] = []
@@ -97,5 +110,5 @@ def _columns(desk: Desk, width: int, height: int) -> Columns:
         short = replace(below, times_width=SHORT_TIMES)
         choices += [(replace(c, gauges=t), 0) for c in (below, short) for t in (few, few[:1], ())]
     choices += [(replace(plain, gauges=every), WIDE_SIDE)]
-    choices += [(replace(plain, gauges=totals), 0) for totals in (few, few[:1])]
+    choices += [(replace(plain, gauges=totals), 0) for totals in (few, few[:2], few[:1])]
     return next((columns for columns, side in choices if columns.width + side <= width), plain)

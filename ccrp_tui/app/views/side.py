@@ -10,7 +10,8 @@ from ccrp_tui.app.state.edits import Place
 from ccrp_tui.app.views.layout import WIDE_SIDE
 from ccrp_tui.app.views.text import Window, fitted, heading, line, paragraph, signed, spread
 from ccrp_tui.app.views.words import MARKS, role_of
-from ccrp_tui.model.times import WEEKDAYS, cell_name, plural
+from ccrp_tui.model.rule import cited
+from ccrp_tui.model.times import WEEKDAYS, plural
 from ccrp_tui.model.verdict import Finding
 
 
@@ -52,10 +53,12 @@ def _violations(desk: Desk, width: int) -> Listing:
             break
         if width >= WIDE_SIDE - 2:
             lead = line((f"{mark} ", role))
-            lines = paragraph(f"{finding.rule}: {finding.message}", width, lead=lead)
+            lines = paragraph(
+                f"{cited(finding.rule, finding.source)}: {finding.message}", width, lead=lead
+            )
             lines[0].stylize(role, 2, 2 + len(finding.rule))
         else:
-            where = cell_name(finding.cells[0]) if finding.cells else ""
+            where = desk.instance.cell_name(finding.cells[0]) if finding.cells else ""
             if len(finding.rule) + len(where) + 2 > width:
                 where = where.partition(" ")[0]
             lines = [spread(line((mark + finding.rule, role)), line(where), width)]
@@ -70,10 +73,10 @@ def _violations(desk: Desk, width: int) -> Listing:
 def _changes(desk: Desk, width: int) -> Listing:
     items, current = [], None
     for number, (place, change) in enumerate(desk.changes.items()):
-        old, new = (desk.instance.cell(text, place.day) for text in (change.old, change.new))
+        old, new = (desk.instance.cell_at(text, place.at) for text in (change.old, change.new))
         arrow = " → " if width >= WIDE_SIDE - 2 else "→"
         swap = line((old.text, role_of(old)), (arrow, "muted"), (new.text, role_of(new)))
-        text = fitted(line(place.name(desk.place.group).rjust(6), " ", swap), width)
+        text = fitted(line(desk.name_of(place).rjust(6), " ", swap), width)
         if place == desk.place:
             current = number
             text.stylize("selected")
@@ -82,7 +85,7 @@ def _changes(desk: Desk, width: int) -> Listing:
 
 
 def _to_place(desk: Desk) -> list[Text]:
-    day = desk.place.day
+    day = desk.day
     cells = (desk.instance.cell(duty.id, day) for duty in dict.fromkeys(desk.here.to_place[day]))
     rows = [line((c.text, role_of(c)), f" {c.duty.times}") for c in cells if c.duty]
     return [heading(f"To place, {WEEKDAYS[day]}"), *rows, Text()] if rows else []

@@ -15,6 +15,7 @@ VERBS = {"solve": "Optimising", "repair": "Repairing", "allocate": "Allocating"}
 LEVELS = "▁▂▃▄▅▆▇█"
 ROOMY = 100
 CURVE_WIDTH = 12
+BRIEF = len("under ns-2006 +2")
 MOST_WEEKS_JUDGED = 250
 """In a larger base, the other groups are not judged at every key; the overview has them."""
 
@@ -37,9 +38,21 @@ def title_line(desk: Desk, width: int) -> Text:
     if len(instance.groups) > 1:
         number = f"{instance.groups.index(desk.group) + 1}/{len(instance.groups)}"
         left = [heading(f"{fit(desk.group.name, 20).rstrip()} ({number})"), *_base(desk), *left]
+    room = width - joined(left[:-1] + right).cell_len - 4
+    if not document.instance_error:
+        right.insert(2, (_under(desk, room), "warning" if document.what_if else "muted"))
     text = spread(line(" ", joined(left)), line(joined(right), " "), width)
     text.stylize_before("bar")
     return text
+
+
+def _under(desk: Desk, room: int) -> str:
+    """The sets that the verdict rests on, as fully as there is room for."""
+    rules = desk.instance.rules
+    first, *others = rules.names
+    briefly = f"under {first} +{len(others)}" if others else rules.under
+    fitting = (text for text in (rules.under, briefly) if len(text) <= max(room, BRIEF))
+    return printable(next(fitting, f"under {plural(len(rules.names), 'set')}"))
 
 
 def _base(desk: Desk) -> list[Part]:
@@ -82,10 +95,10 @@ def greeting(desk: Desk) -> Note:
         return Note(f"{loose} no group: a allocates them, o rosters them too.")
     if document.is_new:
         return Note("A new roster: o fills it, Enter fills a cell, i types a pattern.")
-    if desk.roster.grids[desk.group.name].is_pattern:
+    if desk.roster.grids[desk.group.name].is_pattern(desk.instance):
         return Note("A pattern: o puts the duties in, and keeps its types and day codes.")
     if desk.here.verdict.legal:
-        return Note("")
+        return Note(f"{desk.instance.rules.basis} L lists the rules.")
     return Note("n goes to a violation, m mends it, r repairs them all, o optimises.")
 
 
@@ -96,7 +109,9 @@ def _pastime(desk: Desk) -> str:
         return f"{plural(len(desk.selection), 'cell')} selected: p pins, x clears, Space picks up."
     if desk.comparing:
         return "Comparing with the saved roster: < marks a changed cell, d ends it."
-    return f'Showing "{desk.query}": f finds the next, Esc ends it.' if desk.query else ""
+    if desk.query:
+        return f'Showing "{desk.query}": f finds the next, Esc ends it.'
+    return printable(f"{'What if: ' * bool(desk.document.what_if)}{desk.instance.rules.basis}")
 
 
 def _holding(desk: Desk, hand: Hand) -> list[Text]:

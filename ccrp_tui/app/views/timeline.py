@@ -14,8 +14,8 @@ LABEL = 15
 """The columns before the axis: the day and its cell."""
 REST = 13
 """The columns after it: the rest before the duty."""
-BAR, NEEDED, CLASH = "▇", "─", "!"
-LEGEND = [(BAR, "duty"), (NEEDED, "rest needed"), (CLASH, "too early")]
+BAR, BREAK, NEEDED, CLASH = "▇", "▁", "─", "!"
+LEGEND = [(BAR, "duty"), (BREAK, "break"), (NEEDED, "rest needed"), (CLASH, "too early")]
 LOOK_BACK = 8
 """Days from which a duty's needed rest can still reach a line."""
 
@@ -36,9 +36,11 @@ def day_line(group: GroupAssessment, at: int, width: int, *, current: bool) -> T
     for start, end, paint in _spans(group, at):
         # Rounded outwards, so that even a minute too little rest takes a character.
         first, last = start * len(slots) // DAY, -(-end * len(slots) // DAY)
+        if paint[0] == BREAK:
+            first, last = (round(moment * len(slots) / DAY) for moment in (start, end))
         for slot in range(max(0, first), min(len(slots), last)):
             slots[slot] = paint
-    week = str(at // 7 % group.schedule.weeks + 1) if current or cell.day == 0 else ""
+    week = str(at // 7 % group.schedule.weeks + 1) if current or at % 7 == 0 else ""
     day = f"{week:>3} {WEEKDAYS[cell.day]} "
     label = line((day, "muted"), (fit(cell.text, LABEL - len(day) - 1), role_of(cell)))
     if current:
@@ -58,6 +60,8 @@ def _spans(group: GroupAssessment, at: int) -> Iterator[tuple[int, int, tuple[st
         if after := group.rest_after(at - back):
             yield end, end + after.need, (NEEDED, "muted")
         yield start, end, (BAR, role_of(cell))
+        for since, until in cell.duty.breaks:
+            yield midnight + since, midnight + until, (BREAK, role_of(cell))
         if (before := group.rest_before(at - back)) and before.is_short:
             lack = before.need - (before.gap.minutes or 0)
             yield start, min(end, start + lack), (CLASH, "sharp")

@@ -8,29 +8,13 @@ from rich.text import Text
 from ccrp_tui.app.state.assessment import GroupAssessment, Rest, Severity
 from ccrp_tui.app.state.ranking import Trial
 from ccrp_tui.app.views.text import Part, joined, line, paragraph, signed
-from ccrp_tui.model.cells import EMPTY, Cell
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.symbols import EMPTY, Label
 from ccrp_tui.model.times import duration, plural
 from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
 
-ROLES = {
-    "E": "early",
-    "L": "late",
-    "N": "night",
-    "R": "off",
-    "WTV": "leave",
-    "CO": "leave",
-    "RES": "reserve",
-}
-MEANINGS = {
-    "E": "an early duty, not yet chosen",
-    "L": "a late duty, not yet chosen",
-    "N": "a night duty, not yet chosen",
-    "R": "day off",
-    "WTV": "day off that may be sold",
-    "CO": "day off earned by unsocial hours",
-    "RES": "reserve",
-    EMPTY: "empty",
-}
+USUAL_ROLES = ("early", "late", "night", "off", "leave", "leave", "reserve")
+OWN_ROLES = ("first-own", "second-own", "third-own", "fourth-own", "fifth-own", "sixth-own")
 MARKS = {
     Severity.SHARP: ("!", "bad"),
     Severity.BROAD: ("~", "bad"),
@@ -39,23 +23,34 @@ MARKS = {
 }
 
 
+def role_for(label: Label) -> str:
+    return label.pick(USUAL_ROLES, OWN_ROLES)
+
+
 def role_of(cell: Cell) -> str:
-    return ROLES.get(cell.symbol or "", "muted")
+    return role_for(cell.label) if cell.label else "muted"
+
+
+def meaning_of(cell: Cell) -> str:
+    """Of a cell that holds no duty."""
+    if cell.label is None:
+        return "empty" if cell.text == EMPTY else "no such duty on this day"
+    return cell.label.name if cell.is_code else f"any {cell.label.name} duty, not yet chosen"
 
 
 def cell_words(cell: Cell) -> Text:
     """ "106 L 13:55-21:19", or "R day off"."""
     if duty := cell.duty:
         return line((f"{duty.id} {duty.type}", role_of(cell)), f" {duty.times}")
-    meaning = MEANINGS.get(cell.text, "no such duty on this day")
-    return line((cell.text, role_of(cell)), (f" {meaning}", "muted"))
+    return line((cell.text, role_of(cell)), (f" {meaning_of(cell)}", "muted"))
 
 
 def finding_lines(group: GroupAssessment, finding: Finding, width: int) -> list[Text]:
     mark, role = MARKS[group.severity(finding)]
     points = f" +{finding.points}" if finding.points else ""
     lead = line((f"{mark} {finding.rule}{points} ", role))
-    return paragraph(finding.message, width, lead=lead)
+    source = f" ({finding.source})" if finding.source else ""
+    return paragraph(finding.message + source, width, lead=lead)
 
 
 def rest_words(rest: Rest) -> Text:

@@ -1,4 +1,4 @@
-"""The primitives about time, each as a small machine that reads a grid cell by cell.
+"""The primitives about time and neighbours, each as a small machine that reads a grid cell by cell.
 
 A state stands between two cells and counts minutes from the midnight that starts the next one. A
 duty wipes out the past, so `after` needs no state; a day code moves it on by `step`. `earliest`
@@ -6,10 +6,12 @@ is when the next duty may start: starting sooner breaks the primitive or, for a 
 forfeits the weekend. States are hashable and finitely many.
 """
 
+from collections.abc import Hashable
 from typing import Any, Protocol
 
-from ccrp_tui.model.primitives import FreeWeekend, Gap, Primitive, StandIns
-from ccrp_tui.model.times import DAY, SATURDAY, WEEK
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.primitives import FreeDays, FreeWeekend, Gap, Pair, Primitive, StandIns
+from ccrp_tui.model.times import DAY, SATURDAY, SUNDAY, WEEK
 
 NEVER = 100 * WEEK
 """An `earliest` that no duty meets."""
@@ -19,11 +21,11 @@ class Clock(Protocol):
     idle: Any
     """The state after a long rest."""
 
-    def after(self, day: int, start: int, end: int) -> Any:
-        """The state after a duty on this weekday."""
+    def after(self, cell: Cell) -> Any:
+        """The state after a duty."""
 
-    def step(self, state: Any, day: int, code: str) -> Any:
-        """The state after a day code on this weekday."""
+    def step(self, state: Any, cell: Cell) -> Any:
+        """The state after a day code."""
 
     def earliest(self, state: Any) -> int: ...
 
@@ -38,15 +40,22 @@ class GapClock:
     def __init__(self, gap: Gap) -> None:
         self.gap = gap
 
-    def after(self, day: int, start: int, end: int) -> GapState:
-        ready = end + self.gap.least(start, end) - DAY
+    def after(self, cell: Cell) -> GapState:
+        least = self.gap.least_after(cell)
+        return self._asking(cell.duty.end + least) if cell.duty and least is not None else None
+
+    def after_stand_in(self, start: int, end: int) -> GapState:
+        return self._asking(end + self.gap.least(start, end))
+
+    def _asking(self, until: int) -> GapState:
+        ready = until - DAY
         return (ready, self.gap.across is None) if ready > 0 else None
 
-    def step(self, state: GapState, day: int, code: str) -> GapState:
+    def step(self, state: GapState, cell: Cell) -> GapState:
         if state is None or self.gap.adjacent:
             return None
         ready, binds = state
-        if code == self.gap.across:
+        if cell.symbol == self.gap.across:
             ready, binds = ready + self.gap.further * binds, True
         return (ready - DAY, binds) if ready > DAY else None
 
@@ -64,17 +73,19 @@ class StandInClock:
         self.gaps = [GapClock(gap) for gap in stand_ins.gaps]
         self.idle: StandInState = ((None,) * len(self.gaps), False, False)
 
-    def after(self, day: int, start: int, end: int) -> StandInState:
-        return tuple(gap.after(day, start, end) for gap in self.gaps), False, False
+    def after(self, cell: Cell) -> StandInState:
+        return tuple(gap.after(cell) for gap in self.gaps), False, False
 
-    def step(self, state: StandInState, day: int, code: str) -> StandInState:
+    def step(self, state: StandInState, cell: Cell) -> StandInState:
         gaps, stood_in, missed = state
-        if code in self.stand_ins.codes:
+        if cell.symbol in self.stand_ins.codes:
             start = self.start(state)
-            gaps = self.after(day, start, start + self.stand_ins.length)[0]
+            gaps = tuple(
+                gap.after_stand_in(start, start + self.stand_ins.length) for gap in self.gaps
+            )
             stood_in, missed = True, missed or self._ready(state) >= DAY
         else:
-            gaps = tuple(g.step(own, day, code) for g, own in zip(self.gaps, gaps, strict=True))
+            gaps = tuple(g.step(own, cell) for g, own in zip(self.gaps, gaps, strict=True))
         return gaps, stood_in and any(gaps), missed
 
     def earliest(self, state: StandInState) -> int:
@@ -106,42 +117,89 @@ class WeekendClock:
         chain = self.stand_ins.idle if self.stand_ins else None
         self.idle: WeekendState = (chain, weekend.ends_from, NEVER)
 
-    def after(self, day: int, start: int, end: int) -> WeekendState:
-        chain = self.stand_ins.after(day, start, end) if self.stand_ins else None
-        return self._worked(chain, day, end)
+    def after(self, cell: Cell) -> WeekendState:
+        assert cell.duty
+        chain = self.stand_ins.after(cell) if self.stand_ins else None
+        return self._worked(chain, cell.day, cell.duty.end)
 
-    def step(self, state: WeekendState, day: int, code: str) -> WeekendState:
+    def step(self, state: WeekendState, cell: Cell) -> WeekendState:
         chain, coming, past = state
         end = self.weekend.reserve_until
         if self.stand_ins and chain:
             end = max(end, self.stand_ins.start(chain) + self.stand_ins.stand_ins.length)
-            chain = (self.stand_ins.step(chain, day, code)[0], False, False)
-        if code == "RES":
-            return self._worked(chain, day, end)
-        if day == 6:
+            chain = (self.stand_ins.step(chain, cell)[0], False, False)
+        if cell.is_work:
+            return self._worked(chain, cell.day, end)
+        if cell.day == SUNDAY:
             return chain, self.weekend.ends_from, coming
         return chain, coming, past - DAY if DAY < past < NEVER else NEVER
 
     def earliest(self, state: WeekendState) -> int:
         return state[2]
 
-    def frees(self, state: WeekendState, code: str) -> bool:
+    def frees(self, state: WeekendState, cell: Cell) -> bool:
         """Whether this day code settles the past weekend as free."""
-        return state[2] <= (self.weekend.reserve_from if code == "RES" else DAY)
+        return state[2] <= (self.weekend.reserve_from if cell.is_work else DAY)
 
     def _worked(self, chain: StandInState | None, day: int, end: int) -> WeekendState:
         weekend, end = self.weekend, day * DAY + end
-        if day == 6:
+        if day == SUNDAY:
             return chain, max(weekend.ends_from, end + weekend.length - 2 * WEEK), NEVER
         if day == SATURDAY or end > SATURDAY * DAY + weekend.starts_by:
             return chain, NEVER, NEVER
         return chain, max(weekend.ends_from, end + weekend.length - WEEK), NEVER
 
 
+class FreeDayClock:
+    """The state is whether work runs on into a day that counts. No duty frees a day."""
+
+    idle = False
+
+    def __init__(self, free_days: FreeDays) -> None:
+        self.days = free_days.days
+
+    def after(self, cell: Cell) -> bool:
+        return cell.passes_midnight and (cell.day + 1) % 7 in self.days
+
+    def step(self, state: bool, cell: Cell) -> bool:
+        return self.after(cell)
+
+    def earliest(self, state: bool) -> int:
+        return NEVER
+
+    def frees(self, state: Any, cell: Cell) -> bool:
+        return cell.is_off and cell.day in self.days and not state
+
+
+class PairClock:
+    """The state is what matters of the last cell. It asks nothing of a start as such."""
+
+    idle = None
+
+    def __init__(self, pair: Pair) -> None:
+        self.pair = pair
+
+    def after(self, cell: Cell) -> Hashable:
+        return self.pair.first(cell)
+
+    def step(self, state: Hashable, cell: Cell) -> Hashable:
+        return self.pair.first(cell)
+
+    def earliest(self, state: Hashable) -> int:
+        return 0
+
+
 def clock_for(primitive: Primitive) -> Clock | None:
-    """The machine of a primitive about time; None for the others."""
-    if isinstance(primitive, Gap):
-        return GapClock(primitive)
-    if isinstance(primitive, StandIns):
-        return StandInClock(primitive)
-    return WeekendClock(primitive) if isinstance(primitive, FreeWeekend) else None
+    """The machine of a primitive that has one."""
+    match primitive:
+        case Gap():
+            return GapClock(primitive)
+        case StandIns():
+            return StandInClock(primitive)
+        case FreeWeekend():
+            return WeekendClock(primitive)
+        case FreeDays():
+            return FreeDayClock(primitive)
+        case Pair():
+            return PairClock(primitive)
+    return None

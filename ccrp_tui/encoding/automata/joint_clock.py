@@ -4,16 +4,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ccrp_tui.encoding.automata.clocks import clock_for
-from ccrp_tui.model.cells import CODES, Duty
+from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.primitives import Primitive
 
 _State = tuple[int, tuple[Any, ...]]
 
 
 class JointClock:
-    """Every state that these duties and any day codes after them can lead to."""
+    """Every state that these duties, and these day codes after them, can lead to."""
 
-    def __init__(self, primitives: Sequence[Primitive], duties: Iterable[Duty]) -> None:
+    def __init__(self, primitives: Sequence[Primitive], cells: Iterable[Cell]) -> None:
         self.primitives = [primitive for primitive in primitives if clock_for(primitive)]
         self.clocks = [clock for primitive in primitives if (clock := clock_for(primitive))]
         self.states: list[_State] = []
@@ -21,18 +21,26 @@ class JointClock:
         self._numbers: dict[_State, int] = {}
         self.idle = [self._number(day, [clock.idle for clock in self.clocks]) for day in range(7)]
         """By the next cell's weekday: the state after a long rest."""
-        self.after = {
-            duty: self._number(
-                duty.day + 1, [clock.after(duty.day, duty.start, duty.end) for clock in self.clocks]
-            )
-            for duty in duties
-        }
-        self.next: list[list[int]] = []
-        """By state and by the index of a day code in `CODES`."""
+        self.after: dict[Cell, int] = {}
+        """By a duty's cell."""
+        self.codes: list[list[Cell]] = [[] for _ in range(7)]
+        """By weekday: the cells of the day codes."""
+        for cell in cells:
+            if cell.duty:
+                states = [clock.after(cell) for clock in self.clocks]
+                self.after[cell] = self._number(cell.day + 1, states)
+            else:
+                self.codes[cell.day].append(cell)
+        self.next: list[dict[Cell, int]] = []
+        """By state and by a day code's cell."""
         for day, own in self.states:
             pairs = list(zip(self.clocks, own, strict=True))
-            steps = ([clock.step(state, day, code) for clock, state in pairs] for code in CODES)
-            self.next.append([self._number(day + 1, step) for step in steps])
+            self.next.append(
+                {
+                    code: self._number(day + 1, [clock.step(state, code) for clock, state in pairs])
+                    for code in self.codes[day]
+                }
+            )
 
     def earliest(self, index: int) -> list[int]:
         """For each state, what one of the clocks asks of the next duty's start."""

@@ -1,16 +1,32 @@
 """Grids and their primitives as a linear model, with a variable for each cell and content."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from ccrp_tui.encoding.linear.count_rows import add_free_days, add_rolling, add_sum, add_sum_when
+from ccrp_tui.encoding.linear.cuts import Cuts, LazyStretch, no_cuts
 from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
 from ccrp_tui.encoding.linear.ring import Ring
+from ccrp_tui.encoding.linear.sequence_rows import add_pair, add_run
 from ccrp_tui.encoding.linear.time_rows import add_free_weekend, add_gap
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group
-from ccrp_tui.model.primitives import FreeWeekend, Gap, Primitive, Run, StandIns, Sum
+from ccrp_tui.model.primitives import (
+    FreeDays,
+    FreeWeekend,
+    Gap,
+    Pair,
+    Primitive,
+    Run,
+    StandIns,
+    Sum,
+    SumWhen,
+    vacancy_points,
+)
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.stretches import Rolling, Stretch
 from ccrp_tui.model.task import Task
 
 DEPTHS = (3, 5, 8)
@@ -47,36 +63,87 @@ def parts_of(
     ]
 
 
+class Demand(NamedTuple):
+    """The duties that the groups must place among them, and those that they may."""
+
+    duties: Sequence[Duty]
+    optional: Sequence[Duty]
+    week_start: int
+
+    @classmethod
+    def of(cls, task: Task) -> "Demand":
+        return cls(task.duties, task.optional, task.instance.week_start)
+
+
 class CellModel:
     """The objective is the penalty, until a caller adds to `model`."""
 
     def __init__(
-        self, parts: Iterable[Part], duties: Iterable[Duty], depth: int = DEPTHS[0]
+        self,
+        parts: Sequence[Part],
+        demand: Demand,
+        depth: int = DEPTHS[0],
+        cuts: Cuts | None = None,
     ) -> None:
         self.model = Linear()
         self.rings: dict[Group, Ring] = {}
-        parts, demand = list(parts), Counter(duties)
+        self._cuts = no_cuts() if cuts is None else cuts
+        self._lazy: list[LazyStretch] = []
         # A duty that is some cell's only option is no option for the others.
         settled = (own[0] for part in parts for own in part.options if len(own) == 1)
-        left = demand - Counter(cell.duty for cell in settled if cell.duty)
+        left = Counter([*demand.duties, *demand.optional]) - Counter(
+            cell.duty for cell in settled if cell.duty
+        )
         for part in parts:
             options = [
                 own if len(own) == 1 else [c for c in own if c.duty is None or c.duty in left]
                 for own in part.options
             ]
-            ring = self.rings[part.group] = Ring(self.model, part.group, options, depth)
+            ring = self.rings[part.group] = Ring(
+                self.model, part.group, options, demand.week_start, depth
+            )
             for primitive in part.primitives:
-                _add(ring, primitive)
-        self._cover(demand)
+                self._add(ring, primitive)
+        self._cover(demand, vacancy_points(parts[0].primitives))
 
-    def _cover(self, demand: Counter[Duty]) -> None:
+    def _add(self, ring: Ring, primitive: Primitive) -> None:
+        match primitive:
+            case Run():
+                add_run(ring, primitive)
+            case Pair():
+                add_pair(ring, primitive)
+            case Sum():
+                add_sum(ring, primitive)
+            case SumWhen():
+                add_sum_when(ring, primitive)
+            case Rolling():
+                add_rolling(ring, primitive)
+            case FreeDays():
+                add_free_days(ring, primitive)
+            case Gap() | StandIns():
+                add_gap(ring, primitive)
+            case FreeWeekend():
+                add_free_weekend(ring, primitive)
+            case Stretch():
+                self._lazy.append(LazyStretch(ring, primitive, self._cuts))
+
+    def _cover(self, demand: Demand, open_points: Sequence[int]) -> None:
         places: dict[Duty | None, list[Expr]] = defaultdict(list)
         for ring in self.rings.values():
             for choices in ring.choices:
                 for cell, chosen in choices.items():
                     places[cell.duty].append(chosen)
-        for duty, count in demand.items():
-            self.model.require(total(places[duty]), count, count)
+        least, optional = Counter(demand.duties), Counter(demand.optional)
+        for duty, most in (least + optional).items():
+            placed = total(places[duty])
+            self.model.require(placed, least[duty], most)
+            if optional[duty]:
+                self.model.pay(open_points[duty.day], weighted([(most, ONE), (-1, placed)]))
+
+    def cut_off(self, values: Sequence[float]) -> list[Stretch]:
+        """Add rows for what a solution breaks and the model did not see. Returns what that is."""
+        grids = self.solution(values) if self._lazy else {}
+        return [lazy.stretch for lazy in self._lazy if lazy.cut_off(grids[lazy.ring.group])]
 
     def changes(self, task: Task) -> Expr:
         """The number of cells that differ from the task's roster."""
@@ -90,12 +157,15 @@ class CellModel:
             ]
         )
 
-    def cells(self, values: Sequence[float]) -> dict[str, list[str]]:
-        """A solution as grids, by the name of their group."""
+    def solution(self, values: Sequence[float]) -> dict[Group, list[Cell]]:
         return {
-            group.name: [max(own, key=lambda c: own[c].value(values)).text for own in ring.choices]
+            group: [max(own, key=lambda cell: own[cell].value(values)) for own in ring.choices]
             for group, ring in self.rings.items()
         }
+
+    def cells(self, values: Sequence[float]) -> dict[str, list[str]]:
+        """A solution as the texts of its grids, by the name of their group."""
+        return {g.name: [cell.text for cell in grid] for g, grid in self.solution(values).items()}
 
     def hint(self, roster: Roster) -> Mapping[int, int]:
         """The values of the cells' variables for a roster."""
@@ -106,45 +176,3 @@ class CellModel:
             for cell, chosen in choices.items()
             for var in chosen.terms
         }
-
-
-def _add(ring: Ring, primitive: Primitive) -> None:
-    if isinstance(primitive, Run):
-        _add_run(ring, primitive)
-    elif isinstance(primitive, Sum):
-        _add_sum(ring, primitive)
-    elif isinstance(primitive, Gap | StandIns):
-        add_gap(ring, primitive)
-    elif isinstance(primitive, FreeWeekend):
-        add_free_weekend(ring, primitive)
-
-
-def _add_run(ring: Ring, run: Run) -> None:
-    for first in range(len(ring)):
-        holds = [ring.holds(first + offset, step) for offset, step in enumerate(run.steps)]
-        if not all(one.terms or one.constant for one in holds):
-            continue
-        points = run.points and run.points[(first + run.falls_on) % 7]
-        if points is None:
-            ring.model.require(total(holds), most=len(holds) - 1)
-        elif points:
-            matched = ring.model.variable(integer=False)
-            ring.model.require(weighted([(1, total(holds)), (-1, matched)]), most=len(holds) - 1)
-            ring.model.pay(points, matched)
-
-
-def _add_sum(ring: Ring, limit: Sum) -> None:
-    model, weeks = ring.model, ring.group.weeks
-    rows = ring.row_totals(limit.value, as_variables=(limit.weeks or 0) > 2)
-    for first in range(weeks if limit.weeks else 1):
-        window = [rows[(first + week) % weeks] for week in range(limit.weeks or weeks)]
-        low, high = sum(row.low for row in window), sum(row.high for row in window)
-        for sign, bound, furthest in ((1, limit.most, high), (-1, limit.least, low)):
-            if bound is None or (reach := sign * (furthest - bound)) <= 0:
-                continue
-            parts: list[tuple[float, Expr]] = [(sign, row.expr) for row in window]
-            if limit.points:
-                steps = model.variable(-(-reach // limit.step) if limit.step else 1)
-                model.pay(limit.points[0], steps)
-                parts.append((-(limit.step or reach), steps))
-            model.require(weighted(parts), most=sign * bound)

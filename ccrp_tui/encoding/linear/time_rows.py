@@ -11,9 +11,12 @@ from typing import Any, NamedTuple
 from ccrp_tui.encoding.automata.clocks import NEVER, Clock, GapClock, StandInClock
 from ccrp_tui.encoding.linear.program import Expr, total, weighted
 from ccrp_tui.encoding.linear.ring import Ring
-from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.among import OneOf
 from ccrp_tui.model.primitives import FreeWeekend, Gap, StandIns, units
+from ccrp_tui.model.symbols import WORK
 from ccrp_tui.model.times import DAY, SATURDAY
+
+WORKED = OneOf(WORK)
 
 
 class History(NamedTuple):
@@ -28,12 +31,7 @@ def _histories(ring: Ring, clock: Clock) -> Iterator[History]:
     """Those whose first cell still makes a difference to the state."""
     for at in range(len(ring)):
         heads = [
-            (
-                x,
-                clock.after(cell.day, cell.duty.start, cell.duty.end)
-                if cell.duty
-                else clock.step(clock.idle, cell.day, cell.text),
-            )
+            (x, clock.after(cell) if cell.duty else clock.step(clock.idle, cell))
             for cell, x in ring[at].items()
         ]
         yield from _extend(ring, clock, History(at + 1, heads, ()), clock.idle)
@@ -50,7 +48,7 @@ def _extend(ring: Ring, clock: Clock, history: History, without_head: Any) -> It
     for cell, x in ring[at].items():
         if cell.duty is None:
             before = (without_head, *(state for _, state in heads))
-            alike[tuple(clock.step(state, cell.day, cell.text) for state in before)].append(x)
+            alike[tuple(clock.step(state, cell) for state in before)].append(x)
     for (plain, *states), codes in alike.items():
         moved = [(x, state) for (x, _), state in zip(heads, states, strict=True)]
         yield from _extend(
@@ -86,7 +84,9 @@ def add_gap(ring: Ring, primitive: Gap | StandIns) -> None:
                 if at % len(ring) not in charged:
                     most = units(8 * DAY, step)
                     charged[at % len(ring)] = model.variable(most, integer=False)
-                    model.pay(primitive.points[at % 7 if is_gap else 0], charged[at % len(ring)])
+                    model.pay(
+                        primitive.points[ring.weekday(at) if is_gap else 0], charged[at % len(ring)]
+                    )
                 row.append((-1, charged[at % len(ring)]))
             model.require(weighted(row), most=worst * (len(codes) + 1))
 
@@ -96,9 +96,9 @@ def add_free_weekend(ring: Ring, weekend: FreeWeekend) -> None:
     endings = _endings(ring, weekend)
     free = [model.variable() for _ in range(weeks)]
     for week, is_free in enumerate(free):
-        saturday = 7 * week + SATURDAY
+        saturday = 7 * week + ring.column(SATURDAY)
         for at in (saturday, saturday + 1):
-            model.require(total([is_free, ring.holds(at, _is_work)]), most=1)
+            model.require(total([is_free, ring.holds(at, WORKED)]), most=1)
         _keep_free_until(ring, weekend, saturday + 2, weekend.ends_from, [is_free])
         for back in range(1, 7):
             for _, heads, codes in endings[(saturday - back) % len(ring)]:
@@ -116,11 +116,7 @@ def add_free_weekend(ring: Ring, weekend: FreeWeekend) -> None:
             model.pay(weekend.points[0], window[-1])
         model.require(total(window), least=1)
     if not weekend.points:
-        model.require(total(free), least=-(-weeks // weekend.weeks))
-
-
-def _is_work(cell: Cell) -> bool:
-    return cell.is_work
+        model.require(total(free), least=weekend.fewest(weeks))
 
 
 def _resumes(weekend: FreeWeekend, end: int) -> int:
@@ -158,6 +154,6 @@ def _endings(ring: Ring, weekend: FreeWeekend) -> list[list[History]]:
     for at, heads, codes in _histories(ring, clock) if clock else ():
         later = [(x, end) for x, state in heads if (end := reserve_end(state)) > reserve_end(None)]
         for cell, is_reserve in ring[at].items():
-            if later and cell.text == "RES":
+            if later and cell.is_code and cell.is_work:
                 endings[at % len(ring)].append(History(at, later, (*codes, is_reserve)))
     return endings

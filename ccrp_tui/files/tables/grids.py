@@ -17,7 +17,7 @@ from ccrp_tui.files.tables.layout import (
 )
 from ccrp_tui.files.tables.sheet import Row, Sheet, is_total
 from ccrp_tui.model.limits import MOST_GROUPS
-from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS
+from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, row_shift
 from ccrp_tui.model.values import quote
 
 _WEEK_NUMBER = re.compile(rf"(?:{WEEK_WORDS}\.? ?|#)?([0-9]{{1,6}})(?:[.,]0*|:)?", re.IGNORECASE)
@@ -47,17 +47,18 @@ class Block:
     weeks: list[Line] = field(default_factory=list)
     unplaced: list[Line] = field(default_factory=list)
 
-    def position(self, week: int, day: int) -> int:
-        """Where a cell is in the roster. Days that stand before Monday end the week before."""
-        early = day >= (self.weeks[week].layout.first_day or 7)
-        return 7 * ((week - early) % len(self.weeks)) + day
+    def position(self, week: int, day: int, week_start: int = 0) -> int:
+        """Where a cell is in a roster whose rows may begin on another weekday than the sheet's."""
+        first = self.weeks[week].layout.first_day
+        first = week_start if first is None else first
+        return (7 * week + (day - first) % 7 + row_shift(first, week_start)) % (7 * len(self.weeks))
 
-    def cells(self, problems: Problems) -> Iterator[tuple[int, str, Problems]]:
+    def cells(self, problems: Problems, week_start: int = 0) -> Iterator[tuple[int, str, Problems]]:
         """The position in the roster, the text and the place in the file of each cell."""
         for week, line in enumerate(self.weeks):
             where = self.sheet.where(problems, line.row)
             for day, text in enumerate(line.cells):
-                yield self.position(week, day), text, where.at(WEEKDAYS[day])
+                yield self.position(week, day, week_start), text, where.at(WEEKDAYS[day])
 
     def where(self, problems: Problems) -> Problems:
         numbers = [line.row.number for line in self.weeks]
@@ -68,8 +69,13 @@ class GridFinder:
     """`knows` tells the texts of a roster's cells from titles and totals."""
 
     def __init__(
-        self, knows: Callable[[str], bool], problems: Problems, assumptions: Assumptions
+        self,
+        knows: Callable[[str], bool],
+        problems: Problems,
+        assumptions: Assumptions,
+        week_start: int = 0,
     ) -> None:
+        self.week_start = week_start
         self.knows = knows
         self.problems = problems
         self.assumptions = assumptions
@@ -99,25 +105,33 @@ class GridFinder:
     def without_header(self, sheet: Sheet) -> list[Block]:
         """A sheet of seven columns and no more, apart from week numbers."""
         width = max(at for row in sheet.rows for at, text in enumerate(row.cells, 1) if text)
-        layout = Layout(tuple(range(width - 7, width)))
+        layout = Layout(tuple(width - 7 + (day - self.week_start) % 7 for day in range(7)))
         is_numbered = [row.at(0) for row in sheet.rows[:2]] == ["1", "2"]
         if width != 7 + (width == 8 and is_numbered):
             return []
         if sum(map(self.knows, sheet.rows[0].cells)) < _MOST_OF_A_WEEK:
             return []
-        fault = "there is no row of weekdays, so the columns were read as Monday to Sunday"
+        fault = f"there is no row of weekdays, so the columns were read as {self._week}"
         self.assumptions.add(sheet.where(self.problems), "no header", fault)
         blocks: list[Block] = []
         self._read_rows(sheet, sheet.rows, layout, [], blocks)
         return [block for block in blocks if block.weeks]
 
+    @property
+    def _week(self) -> str:
+        return f"{WEEKDAY_NAMES[self.week_start]} to {WEEKDAY_NAMES[self.week_start - 1]}"
+
     def _explain_order(self, where: Problems, layout: Layout) -> None:
         if layout.first_day is None:
-            note = "the weekdays are out of order, and each row was read as Monday to Sunday"
+            note = f"the weekdays are out of order, and each row was read as {self._week}"
             self.assumptions.add(where, "order", note)
-        elif layout.first_day:
-            name = WEEKDAY_NAMES[layout.first_day]
-            note = f"weeks start on {name} here, so each {name} was moved to the week before"
+        elif (first := layout.first_day) != self.week_start:
+            name = WEEKDAY_NAMES[first]
+            moved = f"each {name} was moved to the week before"
+            if self.week_start:
+                moved = f"the rows were cut anew, from {self._week}"
+            cure = f'to count weeks as here, put week-starts = "{WEEKDAYS[first]}" in the instance'
+            note = f"weeks start on {name} here, so {moved}; {cure}"
             self.assumptions.add(where, "first day", note)
 
     def _read_rows(

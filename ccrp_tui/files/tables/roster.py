@@ -11,10 +11,10 @@ from ccrp_tui.files.tables.grids import Block, GridFinder
 from ccrp_tui.files.tables.layout import GROUP_WORDS, weekday_columns
 from ccrp_tui.files.tables.reading import read_sheets
 from ccrp_tui.files.text import Notify
-from ccrp_tui.model.cells import EMPTY
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
+from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.values import quote
 from ccrp_tui.model.weekdays import read_days
@@ -26,7 +26,7 @@ def read_table_roster(data: bytes, path: Path, instance: Instance, notify: Notif
     problems, assumptions = Problems(path), Assumptions()
     spelling = Spelling(instance, assumptions)
     sheets = read_sheets(data, path, notify, lambda cells: bool(weekday_columns(cells)))
-    finder = GridFinder(spelling.knows, problems, assumptions)
+    finder = GridFinder(spelling.knows, problems, assumptions, instance.week_start)
     blocks = [block for sheet in sheets for block in finder.under_headers(sheet)]
     if not blocks and not problems.found:
         if any(weekday_columns(row.cells) for sheet in sheets for row in sheet.rows):
@@ -49,12 +49,16 @@ def read_table_roster(data: bytes, path: Path, instance: Instance, notify: Notif
 
 
 def read_grid(block: Block, spelling: Spelling, problems: Problems) -> Grid:
-    cells = {at: spelling.read(text, at % 7, where) for at, text, where in block.cells(problems)}
+    weekday, start = spelling.instance.weekday, spelling.instance.week_start
+    cells = {
+        at: spelling.read(text, weekday(at), where)
+        for at, text, where in block.cells(problems, start)
+    }
     pinned = set()
     for week, line in enumerate(block.weeks):
         if text := line.row.at(line.layout.pinned):
             days = block.sheet.where(problems, line.row, "pinned").attempt(read_days, text)
-            pinned |= {block.position(week, day) for day in days or ()}
+            pinned |= {block.position(week, day, start) for day in days or ()}
     unplaced = (
         (spelling.read(line.cells[day], day, block.sheet.where(problems, line.row)), day)
         for day in range(7)

@@ -3,17 +3,20 @@
 from ccrp_anneal.kernel.layout import (
     AT,
     EACH,
-    EARLIEST,
+    FAR,
     FIRST,
     FLAT,
     FREED,
     GROUP,
+    GUARD,
+    GUARD_SHIFT,
     LEAST,
     LONG,
     MOST,
     PENDING,
     ROW,
     STEP,
+    TALLIES,
     TOKEN,
     WEEKS,
     WHOLE,
@@ -50,7 +53,9 @@ def gather(t: Tables, s: State, edits: int, column: int, first: int) -> int:
                 touched = _note(s, row, t.entries[entry, 0], t.entries[entry, 1], touched)
         was, now, counter = s.ring[place, FREED], s.edits[index, FREED], 0
         while column == LONG and was != now:
-            touched = _note(s, row, counter, (now & 1) - (was & 1), touched)
+            touched = _note(
+                s, t.tally_rows[counter, place], counter, (now & 1) - (was & 1), touched
+            )
             was, now, counter = was >> 1, now >> 1, counter + 1
     kept = first
     for index in range(first, touched):
@@ -67,9 +72,15 @@ def price(t: Tables, group: int, counter: int, total: int) -> int:
     """The cost of one window with this total."""
     cost = 0
     for index in range(1, t.limits.shape[2]):
+        amount = total
+        if t.limits[group, counter, index, GUARD] > -FAR:
+            guard = (total + (1 << (GUARD_SHIFT - 1))) >> GUARD_SHIFT
+            if guard < t.limits[group, counter, index, GUARD]:
+                continue
+            amount -= guard << GUARD_SHIFT
         excess = max(
-            total - t.limits[group, counter, index, MOST],
-            t.limits[group, counter, index, LEAST] - total,
+            amount - t.limits[group, counter, index, MOST],
+            t.limits[group, counter, index, LEAST] - amount,
         )
         if excess > 0:
             step = t.limits[group, counter, index, STEP]
@@ -81,14 +92,14 @@ def price(t: Tables, group: int, counter: int, total: int) -> int:
 
 @inlined
 def charge(t: Tables, s: State, group: int, row: int, counter: int, cost: int) -> None:
-    """Book a window's cost on its rows. A free weekend is counted in the row after its own."""
+    """Book a window's cost on its rows. A tally depends on the rows beside them too."""
     top, weeks = t.groups[group, FIRST] // 7, t.groups[group, WEEKS]
-    is_weekend = counter < t.clock.shape[1] - EARLIEST - len(t.gap_units)
-    if t.windows[counter] == 0:
+    rows = t.windows[counter]
+    if rows == 0:
         s.tally[group, WHOLE_COST] += cost
-    if is_weekend:
-        s.row_cost[row - 1 if row > top else top + weeks - 1] += cost
-    for _ in range(min(t.windows[counter], weeks)):
+    if counter < t.sizes[TALLIES]:
+        row, rows = row - 1 if row > top else top + weeks - 1, rows + 2
+    for _ in range(min(rows, weeks)):
         s.row_cost[row] += cost
         row = row + 1 if row + 1 < top + weeks else top
 

@@ -17,12 +17,15 @@ from ccrp_anneal.kernel.layout import (
     LONG,
     NEXT,
     PENDING,
+    PER_POINT,
     PER_UNIT,
     ROW,
+    SCAN_COST,
     SHORT,
     SIZE,
     STRETCH_SWAP,
     TO,
+    TOGGLE,
     TOKEN,
     TOTAL,
     VIOLATION,
@@ -46,6 +49,8 @@ from ccrp_anneal.kernel.moves import (
     swap_runs,
     swap_stretches,
 )
+from ccrp_anneal.kernel.scans import rescan, swap_tokens, unscan
+from ccrp_anneal.kernel.vacancies import open_points, toggle
 from ccrp_anneal.kernel.walk import REFUSED, energy, walk
 
 BATCH = 128
@@ -74,7 +79,16 @@ def anneal(t: Tables, s: State, bundle: Ints, batches: int, settings: Settings) 
             slack = -settings.temperature * math.log((below(s, DRAWS) + 1) / DRAWS)
             for _ in range(ALIKE):
                 segments = _propose(t, s, group, other, kind, slack, settings)
-                if segments and _try(t, s, bundle, group, other, segments, slack, settings):
+                if not segments:
+                    continue
+                room = slack
+                if kind == TOGGLE:
+                    room -= open_points(t, s, segments, False) * s.prices[group, PER_POINT]
+                edits = _try(t, s, bundle, group, other, segments, room, settings)
+                if edits:
+                    if kind == TOGGLE:
+                        open_points(t, s, segments, True)
+                    _commit(t, s, edits)
                     _keep_if_best(t, s, bundle, settings)
         is_legal = s.tally[group, TOTAL] < HARD and not _overdraft(s, bundle, settings, 0)
         factor = math.exp(settings.adaptation * (settings.legal_share - is_legal))
@@ -88,8 +102,14 @@ def _propose(
 ) -> int:
     """Write a move into `s.segments`, and return their number."""
     if kind == CODE_SWAP:
-        is_stuck = settings.exchanges and s.tally[group, WHOLE_COST] >= HARD and below(s, 4) == 0
+        is_stuck = (
+            (settings.exchanges or len(t.optional) > 0)
+            and s.tally[group, WHOLE_COST] >= HARD
+            and below(s, 4) == 0
+        )
         return change_code(t, s, group) if is_stuck else swap_codes(t, s, group)
+    if kind == TOGGLE:
+        return toggle(t, s, group)
     if kind == STRETCH_SWAP:
         return swap_stretches(t, s, group)
     if settings.is_repair:
@@ -120,10 +140,13 @@ def _try(
     segments: int,
     slack: float,
     settings: Settings,
-) -> bool:
-    """Make the move if it passes. Most fail, so the cheapest parts of the cost come first."""
+) -> int:
+    """If the move passes, book its cost and return its number of edits; else 0.
+
+    Most fail, so the cheapest parts of the cost come first.
+    """
     if settings.has_fixed and differences(t, s, segments, FIXED) > 0:
-        return False
+        return 0
     if settings.is_repair:
         more = differences(t, s, segments, WANTED)
         over = _overdraft(s, bundle, settings, more) - _overdraft(s, bundle, settings, 0)
@@ -145,30 +168,39 @@ def _try(
         own, ceiling = other if side else group, left + energy(s, group, join_saving)
         delta = walk(t, s, own, side * length, (side + 1) * length, -1, ceiling)[0]
         if delta == REFUSED:
-            return False
+            return 0
         left -= energy(s, own, delta)
     if left < 0:
-        return False
+        return 0
 
     edits = 0
     for side in range(sides):
         own = other if side else group
         delta, edits = walk(t, s, own, side * length, (side + 1) * length, edits, 0.0)
         s.tally[own, PENDING] = delta
-    touched = 0
+    scanned = s.tally[group, SCAN_COST] + (s.tally[other, SCAN_COST] if sides > 1 else 0)
+    scan_saving, touched = energy(s, group, min(row_saving, scanned)), 0
     for column in range(SHORT, LONG + 1 if is_plain else WHOLE + 1):
         first, touched = touched, gather(t, s, edits, column, touched)
         count(t, s, first, touched, 1)
-        still = saving if column == SHORT else whole_saving if column == LONG else 0.0
+        still = saving if column == SHORT else scan_saving + whole_saving * (column == LONG)
         if _pending(s, group, other) - still > slack:
             count(t, s, 0, touched, -1)
-            return False
+            return 0
+
+    if len(t.scans):
+        swap_tokens(s, edits)
+        logged = rescan(t, s, edits)
+        swap_tokens(s, edits)
+        if _pending(s, group, other) > slack:
+            unscan(t, s, logged)
+            count(t, s, 0, touched, -1)
+            return 0
 
     for side in range(sides):
         own = other if side else group
         s.tally[own, TOTAL] += s.tally[own, PENDING]
-    _commit(t, s, edits)
-    return True
+    return edits
 
 
 @inlined

@@ -3,7 +3,7 @@
 from ccrp_anneal.kernel.layout import (
     ANY,
     CLOCK,
-    CODE_TOKENS,
+    CODE_COUNT,
     COST,
     DAY,
     FIRST,
@@ -60,20 +60,43 @@ def _put(t: Tables, s: State, index: int, to: int, group: int, offset: int, leng
 
 
 @inlined
-def _stay(t: Tables, s: State, index: int, group: int, offset: int, length: int) -> None:
+def stay(t: Tables, s: State, index: int, group: int, offset: int, length: int) -> None:
     _put(t, s, index, _wrap(t, group, offset), group, offset, length)
 
 
 @inlined
-def _recode(t: Tables, s: State, index: int, place: int, code: int) -> None:
-    """Segment `index` (0 or 2) puts a day code in a place, by way of a spare place."""
-    spare = len(t.places) + index // 2
-    s.ring[spare, TOKEN] = 4 * t.places[place, DAY] + code
+def is_code(t: Tables, token: int) -> bool:
+    return bool(token < 7 * t.sizes[CODE_COUNT])
+
+
+@inlined
+def code_token(t: Tables, place: int, code: int) -> int:
+    return int(t.sizes[CODE_COUNT] * t.places[place, DAY] + code)
+
+
+@inlined
+def rewrite(t: Tables, s: State, index: int, place: int, token: int) -> None:
+    """Segment `index` puts a token in a place, by way of a spare place."""
+    spare = len(t.places) + index
+    s.ring[spare, TOKEN] = token
     s.ring[spare, COST] = s.ring[place, COST]
     s.ring[spare, RUN] = s.ring[spare, CLOCK] = -1
     s.segments[index, TO] = place
     s.segments[index, FROM] = s.segments[index, LAST] = spare
     s.segments[index, LENGTH] = 1
+
+
+@inlined
+def rewrite_two(t: Tables, s: State, group: int, a: int, first: int, b: int, second: int) -> int:
+    """Put a token at each of two offsets in a group."""
+    size, top = t.groups[group, SIZE], t.groups[group, FIRST]
+    if b < a:
+        a, first, b, second = b, second, a, first
+    rewrite(t, s, 0, top + a, first)
+    stay(t, s, 1, group, a + 1, b - a - 1)
+    rewrite(t, s, 2, top + b, second)
+    stay(t, s, 3, group, b + 1, size - 1 - b + a)
+    return 4
 
 
 @inlined
@@ -95,9 +118,9 @@ def swap_runs(t: Tables, s: State, group: int, length: int, slack: float) -> int
         if energy(s, group, cost + estimate(t, s, group, there, here, ours, length)) > slack:
             return 0
     _put(t, s, 0, here, group, a + distance, length)
-    _stay(t, s, 1, group, a + length, distance - length)
+    stay(t, s, 1, group, a + length, distance - length)
     _put(t, s, 2, there, group, a, length)
-    _stay(t, s, 3, group, a + distance + length, size - distance - length)
+    stay(t, s, 3, group, a + distance + length, size - distance - length)
     return 4
 
 
@@ -105,23 +128,18 @@ def swap_runs(t: Tables, s: State, group: int, length: int, slack: float) -> int
 def swap_codes(t: Tables, s: State, group: int) -> int:
     """Swap two day codes, whatever their weekdays."""
     size, first = t.groups[group, SIZE], t.groups[group, FIRST]
-    a = b = -1
+    a = held = -1
     for _ in range(12):
-        offset = below(s, size)
-        token = s.ring[first + offset, TOKEN]
-        if token < CODE_TOKENS:
+        b = below(s, size)
+        token = s.ring[first + b, TOKEN]
+        if is_code(t, token):
+            code = token - code_token(t, first + b, 0)
             if a < 0:
-                a = offset
-            elif token & 3 != s.ring[first + a, TOKEN] & 3:
-                a, b = min(a, offset), max(a, offset)
-                break
-    if b < 0:
-        return 0
-    _recode(t, s, 0, first + a, s.ring[first + b, TOKEN] & 3)
-    _stay(t, s, 1, group, a + 1, b - a - 1)
-    _recode(t, s, 2, first + b, s.ring[first + a, TOKEN] & 3)
-    _stay(t, s, 3, group, b + 1, size - 1 - b + a)
-    return 4
+                a, held = b, code
+            elif code != held:
+                ours, theirs = code_token(t, first + a, code), code_token(t, first + b, held)
+                return rewrite_two(t, s, group, a, ours, b, theirs)
+    return 0
 
 
 @inlined
@@ -129,10 +147,11 @@ def change_code(t: Tables, s: State, group: int) -> int:
     """Mends the day counts of a group that started with too many duties."""
     size = t.groups[group, SIZE]
     a = below(s, size)
-    if s.ring[_wrap(t, group, a), TOKEN] >= CODE_TOKENS:
+    place = _wrap(t, group, a)
+    if not is_code(t, s.ring[place, TOKEN]):
         return 0
-    _recode(t, s, 0, _wrap(t, group, a), below(s, 4))
-    _stay(t, s, 1, group, a + 1, size - 1)
+    rewrite(t, s, 0, place, code_token(t, place, below(s, t.sizes[CODE_COUNT])))
+    stay(t, s, 1, group, a + 1, size - 1)
     return 2
 
 
@@ -145,7 +164,7 @@ def swap_stretches(t: Tables, s: State, group: int) -> int:
         return 0
     _put(t, s, 0, _wrap(t, group, a), group, a + front, back)
     _put(t, s, 1, _wrap(t, group, a + back), group, a, front)
-    _stay(t, s, 2, group, a + front + back, size - front - back)
+    stay(t, s, 2, group, a + front + back, size - front - back)
     return 3
 
 
@@ -182,9 +201,9 @@ def exchange(t: Tables, s: State, group: int, other: int, length: int, slack: fl
     if rise > slack and min(t.groups[group, WEEKS], t.groups[other, WEEKS]) > 1:
         return 0
     _put(t, s, 0, here, other, b, length)
-    _stay(t, s, 1, group, a + length, t.groups[group, SIZE] - length)
+    stay(t, s, 1, group, a + length, t.groups[group, SIZE] - length)
     _put(t, s, 2, there, group, a, length)
-    _stay(t, s, 3, other, b + length, t.groups[other, SIZE] - length)
+    stay(t, s, 3, other, b + length, t.groups[other, SIZE] - length)
     return 4
 
 

@@ -6,6 +6,7 @@ from ccrp_anneal.kernel.layout import (
     CHANGES,
     CLOCK,
     COST,
+    DAY,
     END,
     FIRST,
     FREED,
@@ -13,6 +14,7 @@ from ccrp_anneal.kernel.layout import (
     LAST,
     LENGTH,
     RUN,
+    SCAN_COST,
     SHORT,
     SIZE,
     TO,
@@ -27,6 +29,8 @@ from ccrp_anneal.kernel.layout import (
     inlined,
 )
 from ccrp_anneal.kernel.moves import differs
+from ccrp_anneal.kernel.scans import scan_group
+from ccrp_anneal.kernel.vacancies import count_open
 from ccrp_anneal.kernel.walk import walk
 
 
@@ -37,13 +41,15 @@ def reset(t: Tables, s: State, bundle: Ints, tokens: Ints) -> None:
         top, weeks = first // 7, t.groups[group, WEEKS]
         for place in range(first, first + size):
             s.ring[place, TOKEN], s.ring[place, RUN], s.ring[place, COST] = tokens[place], -1, 0
-        # The walk sets out from a long rest before a Monday, and laps until that has worn off.
-        s.ring[first + size - 1, RUN] = s.ring[first + size - 1, CLOCK] = 0
+            for scan in range(len(t.scans)):
+                s.scan_costs[scan, place] = 0
+        # The walk sets out from a long rest, and laps until that has worn off.
+        s.ring[first + size - 1, RUN], s.ring[first + size - 1, CLOCK] = 0, t.places[first, DAY]
         s.segments[0, TO] = s.segments[0, FROM] = first
         s.segments[0, LENGTH], s.segments[0, LAST] = size, first + size - 1
         total = walk(t, s, group, 0, 1, 0, 0.0)[0]
 
-        s.tally[group, WHOLE_COST] = 0
+        s.tally[group, WHOLE_COST] = s.tally[group, SCAN_COST] = 0
         for row in range(top, top + weeks):
             s.row_cost[row] = 0
             for counter in range(len(t.windows)):
@@ -58,7 +64,7 @@ def reset(t: Tables, s: State, bundle: Ints, tokens: Ints) -> None:
                 _add(t, s, group, offset // 7, t.entries[entry, 0], t.entries[entry, 1])
             freed, counter = s.ring[place, FREED], 0
             while freed:
-                _add(t, s, group, offset // 7, counter, freed & 1)
+                _add(t, s, group, t.tally_rows[counter, place] - top, counter, freed & 1)
                 freed, counter = freed >> 1, counter + 1
 
         for row in range(top, top + weeks):
@@ -67,8 +73,10 @@ def reset(t: Tables, s: State, bundle: Ints, tokens: Ints) -> None:
                     cost = price(t, group, counter, s.totals[row, counter])
                     charge(t, s, group, row, counter, cost)
                     total += cost
-        s.tally[group, TOTAL] = total
+        scan_group(t, s, group)
+        s.tally[group, TOTAL] = total + s.tally[group, SCAN_COST]
         s.tally[group, CHANGES] = changes
+    count_open(t, s, bundle, tokens)
 
 
 @inlined

@@ -4,14 +4,13 @@ from ccrp_anneal.kernel.layout import (
     AFTER,
     AT,
     CLOCK,
-    CODE,
     COST,
     DAY_OF,
-    DUTY_COLUMN,
     EARLIEST,
+    FAR,
     FIRST,
     FREED,
-    FREES,
+    FREES_COLUMN,
     FROM,
     HARD,
     HARD_SHIFT,
@@ -20,6 +19,9 @@ from ccrp_anneal.kernel.layout import (
     LETTER,
     LONGEST_SHORTFALL,
     NEXT,
+    PAIR_COLUMN,
+    PAIR_COSTS,
+    PAIR_ROW,
     PER_POINT,
     PER_UNIT,
     ROW,
@@ -27,6 +29,8 @@ from ccrp_anneal.kernel.layout import (
     RUN_COSTS,
     SIZE,
     START,
+    STEP_COLUMN,
+    TALLIES,
     TO,
     TOKEN,
     State,
@@ -73,10 +77,10 @@ def walk(
             for left in range(s.segments[index, LENGTH], 0, -1):
                 token = s.ring[source, TOKEN]
                 run += t.tokens[token, LETTER]
-                cost = t.run_cost[costs + run] + _gap_cost(t, group, clock, token)
+                cost = t.run_cost[costs + run] + _clock_cost(t, group, clock, token)
                 freed = _freed(t, clock, token) if record else 0
                 run = t.run_next[run]
-                clock = t.clock[clock, t.tokens[token, CODE]] + t.tokens[token, AFTER]
+                clock = t.clock[clock, t.tokens[token, STEP_COLUMN]] + t.tokens[token, AFTER]
                 if record:
                     s.edits[count, AT], s.edits[count, TOKEN] = to, token
                     s.edits[count, RUN], s.edits[count, CLOCK] = run, clock
@@ -110,7 +114,7 @@ def estimate(t: Tables, s: State, group: int, to: int, first: int, last: int, le
     after = to + length if to + length < top + size else to + length - size
     token, second = s.ring[first, TOKEN], t.places[first, NEXT]
     run = s.ring[before, RUN] + t.tokens[token, LETTER]
-    cost = t.run_cost[costs + run] + _gap_cost(t, group, s.ring[before, CLOCK], token)
+    cost = t.run_cost[costs + run] + _clock_cost(t, group, s.ring[before, CLOCK], token)
     cost -= s.ring[first, COST]
     if length > 1:
         run = t.run_next[run] + t.tokens[s.ring[second, TOKEN], LETTER]
@@ -120,27 +124,28 @@ def estimate(t: Tables, s: State, group: int, to: int, first: int, last: int, le
     run += t.tokens[token, LETTER]
     # After a day code AFTER is 0: a long rest, which asks nothing.
     clock = t.tokens[s.ring[last, TOKEN], AFTER]
-    cost += t.run_cost[costs + run] + _gap_cost(t, group, clock, token) - s.ring[after, COST]
+    cost += t.run_cost[costs + run] + _clock_cost(t, group, clock, token) - s.ring[after, COST]
     run = t.run_next[run] + t.tokens[s.ring[second, TOKEN], LETTER]
     cost += t.run_cost[costs + run] - s.ring[second, COST]
     return int(cost - max(s.row_cost[t.places[to, ROW]], s.row_cost[t.places[after, ROW]]))
 
 
 @inlined
-def _gap_cost(t: Tables, group: int, clock: int, token: int) -> int:
-    start, day, cost = t.tokens[token, START], t.tokens[token, DAY_OF], 0
+def _clock_cost(t: Tables, group: int, clock: int, token: int) -> int:
+    start, day = t.tokens[token, START], t.tokens[token, DAY_OF]
+    pair = t.groups[group, PAIR_COSTS] + t.clock[clock, PAIR_ROW] + t.tokens[token, PAIR_COLUMN]
+    cost = t.pair_cost[pair]
     for gap in range(len(t.gap_units)):
         short = min(max(t.clock[clock, EARLIEST + gap] - start, 0), LONGEST_SHORTFALL)
         cost += t.gap_units[gap, short] * t.gap_cost[group, day, gap]
-    return cost
+    return int(cost)
 
 
 @inlined
 def _freed(t: Tables, clock: int, token: int) -> int:
-    """A bit for each kind of free weekend that this cell settles."""
-    freed = t.clock[clock, FREES + t.tokens[token, CODE]]
-    if t.tokens[token, CODE] == DUTY_COLUMN:
-        first = EARLIEST + len(t.gap_units)
-        for column in range(first, t.clock.shape[1]):
-            freed |= int(t.tokens[token, START] >= t.clock[clock, column]) << (column - first)
+    """A bit for each tally, such as a kind of free weekend, that this cell adds to."""
+    freed, start = t.clock[clock, t.tokens[token, FREES_COLUMN]], t.tokens[token, START]
+    if start < FAR:
+        for tally in range(t.sizes[TALLIES]):
+            freed |= int(start >= t.clock[clock, EARLIEST + len(t.gap_units) + tally]) << tally
     return int(freed)

@@ -13,16 +13,16 @@ MOST_PASSES = 30
 def distances(base: Base, owners: Sequence[int]) -> list[float]:
     """Each group's largest distance from the base's means."""
     offsets, counts = _arrays(base, owners)
-    sums = np.zeros((len(base.groups), offsets.shape[1]))
+    sums = np.zeros((len(counts), offsets.shape[1]))
     np.add.at(sums, list(owners), offsets)
-    return list(np.abs(sums).max(axis=1, initial=0) / counts)
+    return list(np.abs(sums).max(axis=1, initial=0) / counts)[: base.nobody]
 
 
 def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
     """Give each item in turn its best swap, by the sum of squared distances."""
     offsets, counts = _arrays(base, owners)
     owner = np.array(owners)
-    sums = np.zeros((len(base.groups), offsets.shape[1]))
+    sums = np.zeros((len(counts), offsets.shape[1]))
     np.add.at(sums, owner, offsets)
     kinds = [
         np.array(kind)
@@ -48,6 +48,8 @@ def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
     return [int(group) for group in owner]
 
 
-def _arrays(base: Base, owners: Sequence[int]) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+def _arrays(base: Base, owners: Sequence[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     offsets = np.array([item.offsets for item in base.items]).reshape(len(base.items), -1)
-    return offsets, np.maximum(1, np.bincount(owners, minlength=len(base.groups)))
+    counts = base.counts(owners)
+    # What nobody has is unfair to nobody.
+    return offsets, np.array([*(max(1, counts[group]) for group in range(base.nobody)), np.inf])

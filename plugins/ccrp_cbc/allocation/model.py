@@ -10,12 +10,13 @@ from ccrp_cbc.allocation.base import Base
 from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
 from ccrp_tui.model.allocation import duty_range
 from ccrp_tui.model.times import WEEKDAY_NAMES
-from ccrp_tui.plugin import TYPES, Cell, Sum
+from ccrp_tui.plugin import Cell, Sum
 
 BREAKING = 1000.0
 """The cost of each duty's worth by which a rule is broken. Rules give way, so that there is always
 an allocation to show, and so that those which had to can be named."""
 OFF_SHARE = 200.0
+LEFT_OPEN = 10.0
 COMFORT = 0.8
 """Beyond this share of a limit over a window of weeks, a group gets hard to roster."""
 
@@ -30,25 +31,25 @@ class Sharing:
         self.taken: dict[int, dict[int, Expr]] = {group: {} for group in groups}
         """By group and lot."""
         self.breaches: list[tuple[str, Expr]] = []
-        self._means = cache(self._lot_means)
+        self._means, self._counts = cache(self._lot_means), cache(self._lot_counts)
         for index, (lot, first) in enumerate(zip(lots, self.firsts, strict=True)):
             takers = [group for group in first.takers if group in self.taken]
             for group in takers:
                 self.taken[group][index] = self.model.variable(len(lot))
-            self.model.require(total(self.taken[g][index] for g in takers), len(lot), len(lot))
+            least = 0 if first.is_optional else len(lot)
+            self.model.require(total(self.taken[g][index] for g in takers), least, len(lot))
         for group in groups:
             self._keep_rules(group)
 
     def _count(self, group: int, day: int | None = None, type_: str | None = None) -> Expr:
-        return total(
-            amount
-            for lot, amount in self.taken[group].items()
-            if day in (None, self.firsts[lot].duty.day)
-            and type_ in (None, self.firsts[lot].duty.type)
-        )
+        counts = self._counts(day, type_)
+        return weighted((counts[lot], x) for lot, x in self.taken[group].items() if counts[lot])
+
+    def _lot_counts(self, day: int | None, type_: str | None) -> list[int]:
+        return [first.count(day, type_) for first in self.firsts]
 
     def _lot_means(self, value: Callable[[Cell], int]) -> list[float]:
-        return [fmean(value(self.base.items[item].cell) for item in lot) for lot in self.lots]
+        return [fmean(sum(map(value, self.base.items[i].cells)) for i in lot) for lot in self.lots]
 
     def _at_most(self, expr: Expr, most: float, cost: float) -> Expr:
         """Pay for each unit above `most`. Returns their number."""
@@ -63,7 +64,7 @@ class Sharing:
     def _keep_rules(self, index: int) -> None:
         base, group, count = self.base, self.base.groups[index], self._count(index)
         self._rule("day-counts", count, group.free_cells)
-        if "RES" in group.days:
+        if not group.spare:
             self._rule("day-counts", weighted([(-1, count)]), -group.free_cells)
         for day, name in enumerate(WEEKDAY_NAMES):
             self._rule(f"the room on {name}", self._count(index, day), base.room(index, day))
@@ -76,13 +77,12 @@ class Sharing:
         """A group's total and the most that its windows can hold, in units of the largest cell."""
         group, means = self.base.groups[index], self._means(limit.value)
         cell = self.base.instance.cell
-        least = {
-            code: min(limit.value(cell(code, d)) for d in range(7)) for code in (*group.days, "RES")
-        }
+        codes = self.base.instance.day_codes
+        least = {code: min(limit.value(cell(code, day)) for day in range(7)) for code in codes}
         parts = [(means[lot], amount) for lot, amount in self.taken[index].items()]
         parts += [(least[code] * number, ONE) for code, number in group.days.items()]
-        if "RES" not in group.days:
-            parts += [(least["RES"] * group.free_cells, ONE), (-least["RES"], self._count(index))]
+        if spare := group.spare:
+            parts += [(least[spare] * group.free_cells, ONE), (-least[spare], self._count(index))]
         unit = max([1.0, *map(abs, means)])
         room = (limit.most or 0) * group.weeks // (limit.weeks or group.weeks)
         return weighted((factor / unit, expr) for factor, expr in parts), room / unit
@@ -108,11 +108,18 @@ class Sharing:
                 self.model.require(weighted([*parts, (-max(1, least) / 100, worst)]), most=0)
 
     def aim_at_easy_rosters(self) -> None:
-        """Each group's week looks like the base's, type by type, and stays clear of the limits."""
+        """Each group's week looks like the base's, type by type, and stays clear of the limits.
+
+        Optional duties are given out as far as that allows.
+        """
         sizes: Counter[tuple[int, str]] = Counter()
         for lot, first in zip(self.lots, self.firsts, strict=True):
-            sizes[first.duty.day, first.duty.type] += len(lot)
+            for duty in first.duties:
+                sizes[duty.day, duty.type] += len(lot)
         for index in self.groups:
+            for number, amount in self.taken[index].items():
+                if self.firsts[number].is_optional:
+                    self.model.pay(-LEFT_OPEN * self.firsts[number].count(), amount)
             for type_, cost in ((None, 2.0), *((t, 1.0) for t in self.base.groups[index].types)):
                 by_day = [
                     sum(n for (d, t), n in sizes.items() if d == day and type_ in (None, t))
@@ -134,7 +141,7 @@ class Sharing:
         """A model, over the same variables, of the whole numbers nearest to a fractional answer.
 
         Each group's totals by type, by weekday and in all are rounded up or down too. Those sets
-        nest, so such a rounding always exists and takes no branching.
+        nest, so without linked duties such a rounding always exists and takes no branching.
         """
         model = Linear()
         amounts = [amount for own in self.taken.values() for amount in own.values()]
@@ -148,7 +155,11 @@ class Sharing:
         ]
         for group in self.groups:
             sums.append(self._count(group))
-            sums += [self._count(group, day, t) for day in range(7) for t in (None, *TYPES)]
+            sums += [
+                self._count(group, day, t)
+                for day in range(7)
+                for t in (None, *self.base.instance.types)
+            ]
         for expr in [*amounts, *sums]:
             value = expr.value(values)
             model.require(expr, math.floor(value + 1e-4), math.ceil(value - 1e-4))
@@ -165,8 +176,8 @@ class Sharing:
             item: group
             for lot, own_turns in turns.items()
             for item, (_, group) in zip(
-                sorted(self.lots[lot], key=lambda item: self.base.items[item].duty.start),
-                sorted(own_turns),
-                strict=True,
+                sorted(self.lots[lot], key=lambda item: self.base.items[item].duties[0].start),
+                [*sorted(own_turns), *[(1, self.base.nobody)] * len(self.lots[lot])],
+                strict=False,
             )
         }

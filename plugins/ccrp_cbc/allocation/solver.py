@@ -36,12 +36,17 @@ def run(task: Task, session: Session) -> None:
     session.share(base.shares(owners))
     _refine(base, cbc, session, owners)
     if not session.legal:
-        _prove_impossible(base, cbc, session)
+        _prove_impossible(Base(task, keeps_links=False), cbc, session)
+
+
+def _items_of(base: Base, owners: list[int], groups: list[int]) -> list[int]:
+    """What these groups have, and what nobody has."""
+    return [item for item, owner in enumerate(owners) if owner in groups or owner == base.nobody]
 
 
 def _shared_anew(base: Base, cbc: Cbc, owners: list[int], panel: list[int]) -> list[int]:
     """Pool these groups' duties, share them by the LP, and round that."""
-    sharing = Sharing(base, base.lots([i for i, o in enumerate(owners) if o in panel]), panel)
+    sharing = Sharing(base, base.lots(_items_of(base, owners, panel)), panel)
     sharing.aim_at_fairness(cost=5)
     sharing.aim_at_easy_rosters()
     answer = cbc.solve(sharing.model, relaxed=True)
@@ -66,7 +71,7 @@ def _refine(base: Base, cbc: Cbc, session: Session, owners: list[int]) -> None:
             not session.legal and base.choices <= MOST_CHOICES
         )
         circle = [worst, *(others if is_whole else chance.sample(others, LARGEST_CIRCLE - 1))]
-        sharing = Sharing(base, [[i] for i, owner in enumerate(owners) if owner in circle], circle)
+        sharing = Sharing(base, [[item] for item in _items_of(base, owners, circle)], circle)
         sharing.aim_at_fairness(cost=10)
         sharing.aim_at_easy_rosters()
         answer = cbc.solve(sharing.model, min(2 + stalls, session.time_left() / 2), gap=0.05)

@@ -4,9 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ccrp_rules.gaps import short_gaps
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.times import DAY, WEEK, duration
-from ccrp_tui.plugin import Fault, Gap, Group, Instance, Primitive, Rule, Schedule, parameter
+from ccrp_tui.plugin import (
+    DAY,
+    HOUR,
+    WEEK,
+    Fault,
+    Gap,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    duration,
+    duration_up_to,
+    parameter,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,11 +40,15 @@ class DayOff(Rule):
         return self.min
 
     def gap(self) -> Gap:
-        return Gap(least=self.least, across="R", further=self.each_further)
+        return Gap(
+            least=self.least, across="R", further=self.each_further, step=self.size_step(HOUR)
+        )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         for short in short_gaps(schedule, self.gap()):
-            yield Fault(short.gap.positions, f"{short.message} needed around a day off")
+            yield Fault(
+                short.gap.positions, f"{short.message} needed around a day off", size=short.hours
+            )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [self.gap()]

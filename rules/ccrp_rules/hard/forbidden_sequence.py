@@ -1,15 +1,14 @@
-"""Types and day codes that never follow each other."""
+"""Kinds of day that never follow each other."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ccrp_tui.plugin import (
-    SYMBOL_LIST,
+    SEQUENCE,
+    Among,
     Fault,
     Group,
     Instance,
-    Kind,
-    OneOf,
     Primitive,
     Rule,
     Run,
@@ -23,19 +22,19 @@ class ForbiddenSequence(Rule):
     name = "forbidden-sequence"
     shorthand = "sequence"
 
-    sequence: tuple[str, ...] = parameter(Kind(SYMBOL_LIST.read, " ".join))
+    sequence: tuple[Among, ...] = parameter(SEQUENCE)
 
     def sentence(self) -> str:
-        return f"{' '.join(self.sequence)} never stands on consecutive days."
+        return f"{SEQUENCE.write(self.sequence)} never stands on consecutive days."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         for at, cell in enumerate(schedule):
-            if cell.symbol != self.sequence[0]:
+            if not self.sequence[0](cell):
                 continue
             days = range(at, at + len(self.sequence))
-            if tuple(schedule[day].symbol for day in days) == self.sequence:
+            if all(step(schedule[day]) for day, step in enumerate(self.sequence, at)):
                 where = schedule.where(at, days[-1])
-                yield Fault(days, f"{where}: {' '.join(self.sequence)} is not allowed")
+                yield Fault(days, f"{where}: {SEQUENCE.write(self.sequence)} is not allowed")
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        return [Run(steps=tuple(OneOf((symbol,)) for symbol in self.sequence))]
+        return [Run(steps=self.sequence)]

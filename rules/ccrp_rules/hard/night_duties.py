@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.model.times import DAY, clock, plural
 from ccrp_tui.plugin import (
     COUNT,
+    DAY,
     TIME,
     WEEKS,
     Cell,
@@ -16,7 +16,9 @@ from ccrp_tui.plugin import (
     Rule,
     Schedule,
     Sum,
+    clock,
     parameter,
+    plural,
 )
 
 
@@ -58,11 +60,12 @@ class NightDuties(Rule):
                         f"{schedule.which_weeks(week, weeks)}: "
                         f"{plural(total, 'night duty', 'night duties')} (in {self._night()}), "
                         f"at most {most} allowed",
+                        size=total - most,
                     )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [
-            Sum(value=self.is_night, weeks=weeks, most=most, label="nights")
+            Sum(value=self.is_night, weeks=weeks, most=most, step=self.size_step(), label="nights")
             for weeks, most in self._limits()
         ]
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from math import inf
 
 from ccrp_rules.hard.standby import Standby, walk
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.primitives import LONGEST_FREE_WEEKEND
-from ccrp_tui.model.times import DAY, SATURDAY, clock, duration, plural
 from ccrp_tui.plugin import (
+    DAY,
+    SATURDAY,
     TIME,
     WEEKS,
     Break,
@@ -20,7 +19,11 @@ from ccrp_tui.plugin import (
     Rule,
     Schedule,
     StandIns,
+    clock,
+    duration,
+    duration_up_to,
     parameter,
+    plural,
 )
 
 
@@ -29,7 +32,7 @@ class RedWeekend(Rule):
     name = "red-weekend"
 
     weeks: int = parameter(WEEKS)
-    min: int = parameter(duration_up_to(LONGEST_FREE_WEEKEND))
+    min: int = parameter(duration_up_to(6 * DAY))
     starts_by: int = parameter(TIME)
     ends_from: int = parameter(TIME)
     reserve_from: int = parameter(TIME)
@@ -55,8 +58,9 @@ class RedWeekend(Rule):
         for week, count in enumerate(schedule.window_totals(possible, self.weeks)):
             if count:
                 continue
-            cells = [at for at in schedule.window(week, self.weeks) if at % 7 >= SATURDAY]
-            weeks = [at // 7 % schedule.weeks for at in cells[::2]]
+            saturdays = schedule.window(week, self.weeks)[schedule.instance.column(SATURDAY) :: 7]
+            cells = [at + day for at in saturdays for day in (0, 1)]
+            weeks = [at // 7 % schedule.weeks for at in saturdays]
             misses = "".join(f"; in week {w + 1} {faults[w]}" for w in weeks if faults[w])
             misses = misses or "; free a Saturday and its Sunday"
             yield Fault(cells, f"{schedule.which_weeks(week, self.weeks)}: no Red Weekend{misses}")
@@ -69,17 +73,19 @@ class RedWeekend(Rule):
             ends_from=self.ends_from,
             reserve_from=self.reserve_from,
             reserve_until=self.reserve_until,
-            stand_ins=_stand_ins(instance),
+            stand_ins=self._stand_ins(instance),
         )
         return [weekend]
 
     def _reserve_ends(self, schedule: Schedule) -> dict[int, int]:
         """When the stand-in of each RES day ends, by position."""
-        stand_ins = _stand_ins(schedule.instance)
+        stand_ins = self._stand_ins(schedule.instance)
         if stand_ins is None:
             return {}
         # A grid of day codes alone has no break, so walk round it twice from a long rest.
-        codes_only = Break(-1, 2 * len(schedule), None, None, tuple(c.text for c in schedule) * 2)
+        codes_only = Break(
+            -1, 2 * len(schedule), None, None, tuple(str(c.symbol) for c in schedule) * 2
+        )
         return {
             at % len(schedule): min(start, DAY - 1) + stand_ins.length
             for gap in schedule.breaks or [codes_only]
@@ -89,7 +95,7 @@ class RedWeekend(Rule):
 
     def _fault(self, schedule: Schedule, week: int, reserve_ends: dict[int, int]) -> str | None:
         """Why a weekend is surely not red ("" if it is worked), or None if it may be red."""
-        saturday = 7 * week + SATURDAY
+        saturday = 7 * week + schedule.instance.column(SATURDAY)
         monday = saturday + 2
         if schedule[saturday].is_work or schedule[saturday + 1].is_work:
             return ""
@@ -97,12 +103,12 @@ class RedWeekend(Rule):
         for at in range(saturday - 6, saturday):
             if (cell := schedule[at]).is_work:
                 end = cell.duty.end if cell.duty else 0
-                if cell.symbol == "RES":
+                if cell.is_code:
                     end = max(self.reserve_until, reserve_ends.get(at % len(schedule), 0))
                 begins = max(begins, at * DAY + end)
         for at in range(monday, monday + 5):
             if (cell := schedule[at]).is_work:
-                unknown = self.reserve_from if cell.symbol == "RES" else DAY - 1
+                unknown = self.reserve_from if cell.is_code else DAY - 1
                 ends = at * DAY + (cell.duty.start if cell.duty else unknown)
                 break
         if begins > saturday * DAY + self.starts_by:
@@ -113,8 +119,7 @@ class RedWeekend(Rule):
             return f"the rest is {duration(int(ends - begins))}, {duration(self.min)} needed"
         return None
 
-
-def _stand_ins(instance: Instance) -> StandIns | None:
-    """RES keeps its stand-in where `standby` is not in force."""
-    standby = instance.rules.numbers_of(Standby)
-    return standby.stand_ins(instance) if standby else None
+    def _stand_ins(self, instance: Instance) -> StandIns | None:
+        """RES keeps its stand-in where `standby` is not in force."""
+        standby = instance.rules.numbers_for(self, Standby)
+        return standby.stand_ins(instance) if standby else None

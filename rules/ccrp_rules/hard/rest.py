@@ -1,12 +1,43 @@
 """The daily rest between two duties."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ccrp_rules.gaps import short_gaps
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.times import WEEK, clock, duration, runs_through
-from ccrp_tui.plugin import TIME, Fault, Gap, Group, Instance, Primitive, Rule, Schedule, parameter
+from ccrp_tui.plugin import (
+    AMONG,
+    DAYS,
+    HOUR,
+    TIME,
+    WEEK,
+    Among,
+    Cell,
+    Fault,
+    Gap,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    ShortRests,
+    clock,
+    count_between,
+    duration,
+    duration_up_to,
+    parameter,
+    plural,
+    runs_through,
+    table_of,
+)
+
+LENGTH = duration_up_to(WEEK)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shortened:
+    to: int = parameter(LENGTH)
+    times: int = parameter(count_between(1, 100), 1)
+    days: int = parameter(DAYS, 7)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,29 +45,68 @@ class Rest(Rule):
     name = "rest"
     shorthand = "min"
 
-    min: int = parameter(duration_up_to(WEEK))
-    after_night: int = parameter(duration_up_to(WEEK), 0)
+    min: int = parameter(LENGTH)
+    after_night: int = parameter(LENGTH, 0)
     night_at: int = parameter(TIME)
+    after: Among | None = parameter(AMONG, None)
+    away: int | None = parameter(LENGTH, None)
+    shortened: Shortened | None = parameter(table_of(Shortened), None)
+
+    def __post_init__(self) -> None:
+        if self.shortened and self.shortened.to > max(self.min, self.after_night):
+            raise ValueError("shortened is to more than min; lower the one or raise the other")
 
     def sentence(self) -> str:
-        usual = f"Between two duties there is {duration(self.min)} of rest"
-        if self.after_night <= self.min:
-            return f"{usual}."
-        return (
-            f"{usual}; {duration(self.after_night)} after a duty that runs through "
-            f"{clock(self.night_at)} or ends at it."
-        )
+        where = f"From a duty of {self.after} to the next" if self.after else "Between two duties"
+        clauses = [f"{where} there is {duration(self.min)} of rest"]
+        if self.after_night > self.min:
+            night = f"runs through {clock(self.night_at)} or ends at it"
+            clauses.append(f"{duration(self.after_night)} after a duty that {night}")
+        if self.away is not None:
+            clauses.append(f"{duration(self.away)} between linked duties")
+        if own := self.shortened:
+            often = f"{plural(own.times, 'time')} in any {plural(own.days, 'day')}"
+            clauses.append(f"it may be cut to {duration(own.to)}, {often}")
+        return "; ".join(clauses) + "."
 
     def least(self, start: int, end: int) -> int:
         night = runs_through(start, end, self.night_at)
         return max(self.min, self.after_night) if night else self.min
 
     def gap(self) -> Gap:
-        return Gap(least=self.least)
+        """The rest in full."""
+        return Gap(least=self.least, after=self.after, away=self.away, step=self.size_step(HOUR))
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        for short in short_gaps(schedule, self.gap()):
-            yield Fault(short.gap.positions, f"{short.message} needed")
+        for short in short_gaps(schedule, self._floor()):
+            yield Fault(short.gap.positions, f"{short.message} needed", size=short.hours)
+        if not (allowance := self._allowance()):
+            return
+        for breach in allowance.breaches(schedule.days):
+            yield Fault(
+                breach.positions,
+                f"{schedule.where(breach.positions[0], breach.positions[-1])}: {breach.found} "
+                f"rests are cut short within {plural(allowance.days, 'day')}, at most "
+                f"{allowance.times} allowed",
+            )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        return [self.gap()]
+        return [self._floor(), *filter(None, [self._allowance()])]
+
+    def _floor(self) -> Gap:
+        """The rest at its shortest."""
+        if self.shortened is None:
+            return self.gap()
+        away = None if self.away is None else min(self.away, self.shortened.to)
+        return replace(self.gap(), least=self._cut, away=away)
+
+    def _cut(self, start: int, end: int) -> int:
+        assert self.shortened
+        return min(self.shortened.to, self.least(start, end))
+
+    def _in_full(self, cell: Cell) -> int:
+        return self.gap().least_after(cell) or 0
+
+    def _allowance(self) -> ShortRests | None:
+        own = self.shortened
+        return ShortRests(least=self._in_full, times=own.times, days=own.days) if own else None

@@ -1,23 +1,24 @@
-"""Bounds on every unbroken run of some types or day codes."""
+"""Bounds on every unbroken run of some kinds of day."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ccrp_tui.model.times import plural
+from ccrp_rules.bounds import require_order
 from ccrp_tui.plugin import (
+    AMONG,
     DAYS,
-    SYMBOL_LIST,
+    Among,
     Fault,
     Group,
     Instance,
-    OneOf,
     Primitive,
     Rule,
     Run,
     Schedule,
     Sum,
     parameter,
+    plural,
 )
 
 
@@ -25,54 +26,58 @@ from ccrp_tui.plugin import (
 class RunLength(Rule):
     name = "run-length"
 
-    of: tuple[str, ...] = parameter(SYMBOL_LIST)
+    of: Among = parameter(AMONG)
     min: int = parameter(DAYS, 1)
     max: int | None = parameter(DAYS, None)
 
     def __post_init__(self) -> None:
-        if self.max is not None and self.max < self.min:
-            raise ValueError("min is above max; lower the one or raise the other")
+        require_order(self.min, self.max)
 
     def sentence(self) -> str:
         if self.max is None:
-            return f"A run of {self._what()} lasts at least {plural(self.min, 'day')}."
+            return f"A run of {self.of} lasts at least {plural(self.min, 'day')}."
         span = "at most" if self.min == 1 else f"{self.min} to"
-        return f"A run of {self._what()} lasts {span} {plural(self.max, 'day')}."
+        return f"A run of {self.of} lasts {span} {plural(self.max, 'day')}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        others = [at for at, cell in enumerate(schedule) if cell.symbol not in self.of]
+        others = [at for at, cell in enumerate(schedule) if not self.of(cell)]
         if not others:
             if self.max is not None:
                 yield Fault(
                     range(len(schedule)),
-                    f"The run of {self._what()} never ends, at most {self.max} days allowed",
+                    f"The run of {self.of} never ends, at most {self.max} days allowed",
+                    size=len(schedule),
                 )
             return
         for before, after in pairwise([*others, others[0] + len(schedule)]):
             length = after - before - 1
-            closed = schedule[before].symbol and schedule[after].symbol
+            closed = not (self.of.may(schedule[before]) or self.of.may(schedule[after]))
             if self.max is not None and length > self.max:
-                limit = f"at most {self.max} allowed"
+                size, limit = length - self.max, f"at most {self.max} allowed"
             elif closed and 0 < length < self.min:
-                limit = f"at least {self.min} needed"
+                size, limit = self.min - length, f"at least {self.min} needed"
             else:
                 continue
             yield Fault(
                 range(before + 1, after),
                 f"{schedule.where(before + 1, after - 1)}: {plural(length, 'day')} of "
-                f"{self._what()} in a row, {limit}",
+                f"{self.of} in a row, {limit}",
+                size=size,
             )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        inside = OneOf(self.of)
-        primitives: list[Primitive] = [
-            Run(steps=(~inside, *[inside] * length, ~inside)) for length in range(1, self.min)
-        ]
-        if self.max is not None:
-            primitives.append(Run(steps=(~inside, *[inside] * (self.max + 1))))
-            # A run that fills the whole ring has no start for the line above to match.
-            primitives.append(Sum(value=inside, most=group.size - 1, label=f"{self._what()} days"))
-        return primitives
-
-    def _what(self) -> str:
-        return "/".join(self.of)
+        inside, primitives = self.of, list[Primitive]()
+        for length in range(1, self.min):
+            size = self.min - length if self.is_by_size else 1
+            points = self.weight and tuple(size * weight for weight in self.weight)
+            primitives.append(Run(steps=(~inside, *[inside] * length, ~inside), points=points))
+        if self.max is None:
+            return primitives
+        too_long = (inside,) * (self.max + 1)
+        # This matches once for each day too many, which also tells solvers how bad a run is.
+        each_day = Run(steps=too_long)
+        if self.weight and self.is_by_size:
+            return [*primitives, each_day]
+        # A run that fills the whole ring has no start.
+        endless = Sum(value=inside, most=group.size - 1, label=f"{self.of} days")
+        return [*primitives, Run(steps=(~inside, *too_long)) if self.weight else each_day, endless]

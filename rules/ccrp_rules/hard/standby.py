@@ -1,14 +1,14 @@
 """A day that may turn into work could really be worked."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ccrp_rules.hard.day_off import DayOff
 from ccrp_rules.hard.rest import Rest
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.times import DAY, WEEKDAYS, clock, duration
 from ccrp_tui.plugin import (
+    DAY,
     TIME,
+    WEEKDAYS,
     Break,
     Fault,
     Gap,
@@ -18,10 +18,11 @@ from ccrp_tui.plugin import (
     Rule,
     Schedule,
     StandIns,
+    clock,
+    duration,
+    duration_up_to,
     parameter,
 )
-
-STANDBY_CODES = ("WTV", "CO", "RES")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,25 +39,28 @@ class Standby(Rule):
         )
 
     def stand_ins(self, instance: Instance) -> StandIns:
-        gaps = (*_gaps(instance, Rest), *_gaps(instance, DayOff))
-        return StandIns(codes=STANDBY_CODES, earliest=self.earliest, length=self.length, gaps=gaps)
+        rests = [rest for rest in instance.rules.beside(self, Rest) if rest.after is None]
+        gaps = (*_gaps(rests), *_gaps(instance.rules.beside(self, DayOff)))
+        codes = tuple(dict.fromkeys(c.like for c in instance.day_codes.values() if c.is_standby))
+        return StandIns(codes=codes, earliest=self.earliest, length=self.length, gaps=gaps)
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         stand_ins = self.stand_ins(schedule.instance)
         for gap in schedule.breaks:
-            if not any(code in STANDBY_CODES for code in gap.codes):
+            if not any(code in stand_ins.codes for code in gap.codes):
                 continue
             starts, ready = walk(stand_ins, gap)
             late = [at for at, start in starts.items() if start >= DAY]
             if late:
+                cell = schedule[late[0]]
                 fault = (
-                    f"the rest before {schedule[late[0]].text} on {WEEKDAYS[late[0] % 7]} "
+                    f"the rest before {cell.text} on {WEEKDAYS[cell.day]} "
                     "lasts all day, so nobody could work it"
                 )
             elif gap.after and gap.after.start < ready:
                 last = max(starts)
                 fault = (
-                    f"working {schedule[last].text} on {WEEKDAYS[last % 7]} takes until "
+                    f"working {schedule[last].text} on {WEEKDAYS[schedule[last].day]} takes until "
                     f"{clock(starts[last] + self.length)} at the earliest, so duty "
                     f"{gap.after.id} starts {duration(ready - gap.after.start)} too early"
                 )
@@ -68,10 +72,12 @@ class Standby(Rule):
         return [self.stand_ins(instance)]
 
 
-def _gaps(instance: Instance, kind: type[Rest | DayOff]) -> list[Gap]:
+def _gaps(rules: Sequence[Rest | DayOff]) -> list[Gap]:
     """A rule's gaps: its hard ones or, where it is only a preference, those that it prefers."""
-    rules = [rule for rule in instance.rules if isinstance(rule, kind)]
-    return [rule.gap() for rule in [rule for rule in rules if rule.weight is None] or rules]
+    return [
+        replace(rule.gap(), away=None)
+        for rule in [rule for rule in rules if rule.weight is None] or rules
+    ]
 
 
 def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:
@@ -88,7 +94,8 @@ def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:
             return 0
         at, start, end = work
         between = gap.codes[at - gap.first : position - gap.first - 1]
-        needs = (limit.need(start if gap.before else end, end, between) for limit in stand_ins.gaps)
+        start = start if gap.before else end
+        needs = (limit.need(limit.least(start, end), between) for limit in stand_ins.gaps)
         return max((end + n - (position - at) * DAY for n in needs if n is not None), default=0)
 
     starts = {}

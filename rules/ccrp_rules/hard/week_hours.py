@@ -1,21 +1,24 @@
-"""The most work in one week."""
+"""The most and the least work in one week."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_rules.working_time import WorkingTime
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.times import DAY, duration
+from ccrp_rules.bounds import hour_bounds, require_order
+from ccrp_rules.working_time import WorkingTime, missed_windows
 from ccrp_tui.plugin import (
+    DAY,
     DURATION,
+    HOUR,
     Fault,
     Group,
     Instance,
     Primitive,
     Rule,
     Schedule,
-    Sum,
+    duration,
+    duration_up_to,
     parameter,
+    started,
 )
 
 
@@ -24,31 +27,36 @@ class WeekHours(Rule):
     name = "week-hours"
     shorthand = "max"
 
-    max: int = parameter(DURATION)
+    max: int | None = parameter(DURATION, None, unless="min")
+    min: int | None = parameter(DURATION, None)
     reserve: int = parameter(duration_up_to(DAY))
+
+    def __post_init__(self) -> None:
+        require_order(self.min, self.max)
 
     def sentence(self) -> str:
         return (
-            f"A week holds at most {duration(self.max)} of work. A duty counts in the week where "
-            f"it starts, and RES counts {duration(self.reserve)}."
+            f"A week holds {hour_bounds(self.min, self.max)} of work. A duty counts in the week "
+            f"where it starts, and RES counts {duration(self.reserve)}."
         )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         work = WorkingTime(self.reserve)
-        for week, total in enumerate(work.by_week(schedule)):
-            if total > self.max:
+        for limit in work.limit(1, self.min, self.max):
+            verb = "allowed" if limit.least is None else "needed"
+            for week, total in missed_windows(schedule, limit):
                 yield Fault(
-                    work.cells(schedule, week),
+                    work.cells(schedule, week) or schedule.window(week, 1),
                     f"Week {week + 1}: {duration(total)} of work, "
-                    f"at most {duration(self.max)} allowed",
+                    f"{hour_bounds(limit.least, limit.most)} {verb}",
+                    size=started(limit.excess(total), HOUR),
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        work = WorkingTime(self.reserve)
-        return [Sum(value=work, weeks=1, most=self.max, label="hours", in_minutes=True)]
+        return [*WorkingTime(self.reserve).limit(1, self.min, self.max, self.size_step(HOUR))]
 
 
-def working_time(instance: Instance) -> WorkingTime:
-    """The other rules on hours count RES as this one does, whether it is in force or not."""
-    rule = instance.rules.numbers_of(WeekHours)
-    return WorkingTime(rule.reserve if rule else 0)
+def working_time(rule: Rule, instance: Instance) -> WorkingTime:
+    """The other rules on hours count RES as this one does in their set, in force or not."""
+    lender = instance.rules.numbers_for(rule, WeekHours)
+    return WorkingTime(lender.reserve if lender else 0)

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ccrp_rules.hard.week_hours import working_time
-from ccrp_tui.model.times import HOUR, duration, started
 from ccrp_tui.plugin import (
     DURATION,
+    HOUR,
     Fault,
     Group,
     Instance,
     Preference,
     Primitive,
     Schedule,
-    Sum,
+    duration,
     parameter,
+    started,
 )
 
 
@@ -28,8 +29,8 @@ class HeavyWeek(Preference):
         return f"Each started hour above {duration(self.over)} in a week costs {self.cost}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        work = working_time(schedule.instance)
-        for week, total in enumerate(work.by_week(schedule)):
+        work = working_time(self, schedule.instance)
+        for week, total in enumerate(schedule.totals(work, 1)):
             if total > self.over:
                 yield Fault(
                     work.cells(schedule, week),
@@ -38,15 +39,4 @@ class HeavyWeek(Preference):
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        work = working_time(instance)
-        return [
-            Sum(
-                value=work,
-                weeks=1,
-                most=self.over,
-                step=HOUR,
-                points=self.weight,
-                label="hours",
-                in_minutes=True,
-            )
-        ]
+        return [*working_time(self, instance).limit(1, None, self.over, HOUR)]

@@ -20,34 +20,33 @@ from ccrp_tui.plugin import (
 @dataclass(frozen=True, kw_only=True)
 class LoneDay(Preference):
     daily = True
-    symbols: ClassVar[tuple[str, ...]]
+    alike: ClassVar[OneOf]
     what: ClassVar[str]
+    members: ClassVar[str]
 
     def sentence(self) -> str:
-        return f"A {self.what} ({'/'.join(self.symbols)}) with none beside it costs {self.cost}."
+        return f"A {self.what} ({self.members}) with none beside it costs {self.cost}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        other = (~OneOf(self.symbols)).symbols
+        other = ~self.alike
         for at, cell in enumerate(schedule):
-            if (
-                cell.symbol in self.symbols
-                and schedule[at - 1].symbol in other
-                and schedule[at + 1].symbol in other
-            ):
+            if self.alike(cell) and other(schedule[at - 1]) and other(schedule[at + 1]):
                 yield Fault([at], f"{schedule.where(at)}: a lone {self.what}", self.points(at))
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        alike = OneOf(self.symbols)
+        alike = self.alike
         return [Run(steps=(~alike, alike, ~alike), falls_on=1, points=self.weight)]
 
 
 class LoneDayOff(LoneDay):
     name = "lone-day-off"
-    symbols = ("R", "CO")
+    alike = OneOf(("R", "CO"))
+    members = "R/CO"
     what = "day off"
 
 
 class LoneDuty(LoneDay):
     name = "lone-duty"
-    symbols = WORK
+    alike = OneOf(WORK)
+    members = "any duty or RES"
     what = "day of work"

@@ -4,9 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ccrp_rules.gaps import short_gaps
-from ccrp_tui.model.parameters import duration_up_to
-from ccrp_tui.model.times import HOUR, WEEK, duration, started
-from ccrp_tui.plugin import Fault, Gap, Group, Instance, Preference, Primitive, Schedule, parameter
+from ccrp_tui.plugin import (
+    HOUR,
+    WEEK,
+    Fault,
+    Gap,
+    Group,
+    Instance,
+    Preference,
+    Primitive,
+    Schedule,
+    duration,
+    duration_up_to,
+    parameter,
+    started,
+)
 
 
 @dataclass(frozen=True, kw_only=True)

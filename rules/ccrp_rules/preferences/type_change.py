@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import permutations
+from statistics import fmean
 
-from ccrp_tui.model.parameters import count_between
 from ccrp_tui.plugin import (
     Fault,
     Group,
@@ -13,6 +14,7 @@ from ccrp_tui.plugin import (
     Primitive,
     Run,
     Schedule,
+    count_between,
     parameter,
 )
 
@@ -32,12 +34,12 @@ class TypeChange(Preference):
     n_to_e: int = parameter(POINTS)
 
     def sentence(self) -> str:
-        prices = ", ".join(f"{a} to {b} {price}" for (a, b), price in self._prices().items())
+        prices = ", ".join(f"{a} to {b} {price}" for (a, b), price in self._table().items())
         times = "" if set(self.weight) == {1} else f", times {self.cost}"
         return f"A change of type between duties on adjacent days costs: {prices}{times}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        prices = self._prices()
+        prices = self._prices(schedule.instance)
         for at, cell in enumerate(schedule):
             pair = (cell.symbol or "", schedule[at + 1].symbol or "")
             if pair in prices:
@@ -54,10 +56,24 @@ class TypeChange(Preference):
                 falls_on=1,
                 points=tuple(price * weight for weight in self.weight),
             )
-            for (first, second), price in self._prices().items()
+            for (first, second), price in self._prices(instance).items()
         ]
 
-    def _prices(self) -> dict[tuple[str, str], int]:
+    def _prices(self, instance: Instance) -> dict[tuple[str, str], int]:
+        """A pair that is not in the table costs as E to L if it goes later, else as L to E."""
+        table, pairs = self._table(), list(permutations(instance.types, 2))
+        if all(pair in table for pair in pairs):
+            return {pair: table[pair] for pair in pairs}
+        starts = {
+            type_: fmean([d.start for d in instance.duties if d.type == type_] or [0])
+            for type_ in instance.types
+        }
+        return {
+            (a, b): table.get((a, b), self.e_to_l if starts[a] <= starts[b] else self.l_to_e)
+            for a, b in pairs
+        }
+
+    def _table(self) -> dict[tuple[str, str], int]:
         return {
             ("E", "L"): self.e_to_l,
             ("L", "N"): self.l_to_n,

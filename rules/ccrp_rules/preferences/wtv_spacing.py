@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.model.times import plural
 from ccrp_tui.plugin import (
     COUNT,
     WEEKS,
@@ -16,6 +15,7 @@ from ccrp_tui.plugin import (
     Schedule,
     Sum,
     parameter,
+    plural,
 )
 
 WTV = OneOf(("WTV",))
@@ -32,8 +32,7 @@ class WtvSpacing(Preference):
         return f"In any {plural(self.weeks, 'week')}, each WTV beyond {self.max} costs {self.cost}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        by_week = [sum(c.symbol == "WTV" for c in schedule.row(w)) for w in range(schedule.weeks)]
-        for week, total in enumerate(schedule.window_totals(by_week, self.weeks)):
+        for week, total in enumerate(schedule.totals(WTV, self.weeks)):
             if total > self.max:
                 yield Fault(
                     [at for at in schedule.window(week, self.weeks) if WTV(schedule[at])],

@@ -3,8 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.model.times import SATURDAY, WEEKDAY_NAMES, plural, started
-from ccrp_tui.plugin import Fault, Group, Instance, OneOf, Preference, Primitive, Schedule, Sum
+from ccrp_tui.plugin import (
+    SATURDAY,
+    WEEKDAY_NAMES,
+    Fault,
+    Group,
+    Instance,
+    OneOf,
+    Preference,
+    Primitive,
+    Schedule,
+    Sum,
+    plural,
+    started,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,22 +32,29 @@ class WtvWeekday(Preference):
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         for day in range(7):
-            cells = [at for at in range(day, len(schedule), 7) if schedule[at].symbol == "WTV"]
-            most = _most(schedule.group, day)
+            column = range(schedule.instance.column(day), len(schedule), 7)
+            cells = [at for at in column if schedule[at].symbol == "WTV"]
+            most = _most(schedule.instance, schedule.group, day)
             if len(cells) > most:
                 yield Fault(
                     cells,
                     f"{WEEKDAY_NAMES[day]}: {plural(len(cells), 'WTV day')}, "
                     f"{most or 'none'} preferred",
-                    (len(cells) - most) * self.points(day),
+                    (len(cells) - most) * self.weight[day],
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [
-            Sum(value=OneOf(("WTV",), day), most=_most(group, day), step=1, points=(weight,) * 7)
+            Sum(
+                value=OneOf(("WTV",), day),
+                most=_most(instance, group, day),
+                step=1,
+                points=(weight,) * 7,
+            )
             for day, weight in enumerate(self.weight)
         ]
 
 
-def _most(group: Group, day: int) -> int:
-    return 0 if day >= SATURDAY else started(group.days["WTV"], SATURDAY)
+def _most(instance: Instance, group: Group, day: int) -> int:
+    number = sum(n for code, n in group.days.items() if instance.day_codes[code].like == "WTV")
+    return 0 if day >= SATURDAY else started(number, SATURDAY)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.plugin import TYPES, Fault, Group, Instance, OneOf, Primitive, Rule, Run, Schedule
+from ccrp_tui.plugin import Fault, Group, Instance, OneOf, Primitive, Rule, Run, Schedule
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +17,7 @@ class DutyType(Rule):
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         types = schedule.group.types
         for at, cell in enumerate(schedule):
-            if cell.symbol in TYPES and cell.symbol not in types:
+            if cell.is_duty and cell.symbol not in types:
                 what = f"duty {cell.text}" if cell.duty else "this cell"
                 yield Fault(
                     [at],
@@ -26,4 +26,5 @@ class DutyType(Rule):
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        return [Run(steps=(OneOf((type_,)),)) for type_ in TYPES if type_ not in group.types]
+        others = (type_ for type_ in instance.types if type_ not in group.types)
+        return [Run(steps=(OneOf((type_,)),)) for type_ in others]

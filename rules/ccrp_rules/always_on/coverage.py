@@ -4,10 +4,23 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
-from ccrp_tui.plugin import EMPTY, TYPES, Duty, Fault, Group, Instance, Primitive, Rule, Schedule
+from ccrp_tui.plugin import (
+    EMPTY,
+    WEEKDAY_NAMES,
+    WEEKDAYS,
+    Duty,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    plural,
+)
 
 MOST_NAMED = 12
+UNCOVERED = 1000
+"""The size of a duty that is not driven as it should be, which outweighs any other fault."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +58,7 @@ def _misplaced(schedule: Schedule) -> Iterator[Fault]:
                 fault = f"duty {cell.text} runs only on {', '.join(days)}"
         else:
             continue
-        yield Fault([at], f"{schedule.where(at)}: {fault}")
+        yield Fault([at], f"{schedule.where(at)}: {fault}", size=UNCOVERED)
 
 
 def _repeated(schedule: Schedule) -> Iterator[Fault]:
@@ -56,11 +69,13 @@ def _repeated(schedule: Schedule) -> Iterator[Fault]:
             places[cell.duty].append(at)
     for duty, cells in places.items():
         weeks = _some([str(at // 7 + 1) for at in cells])
+        allowed = f"at most {duty.count} allowed" if duty.optional else f"{duty.count} needed"
         elsewhere = " and another group" if times[duty] > len(cells) else ""
         yield Fault(
             cells,
             f"{WEEKDAY_NAMES[duty.day]}: duty {duty.id} stands {times[duty]} times "
-            f"(week {weeks}{elsewhere}), {duty.count} needed",
+            f"(week {weeks}{elsewhere}), {allowed}",
+            size=UNCOVERED,
         )
 
 
@@ -69,9 +84,17 @@ def _missing(schedule: Schedule) -> Iterator[Fault]:
     for day in sorted({duty.day for duty in owed}):
         ids = Counter(duty.id for duty in owed if duty.day == day)
         names = _some([text if n == 1 else f"{text} ({n} times)" for text, n in ids.items()])
-        cells = [at for at in range(day, len(schedule), 7) if schedule[at].is_open]
+        cells = [
+            at
+            for at in range(schedule.instance.column(day), len(schedule), 7)
+            if schedule[at].is_open
+        ]
         count = plural(ids.total(), "duty", "duties")
-        yield Fault(cells, f"{WEEKDAY_NAMES[day]}: {count} not placed: {names}")
+        yield Fault(
+            cells,
+            f"{WEEKDAY_NAMES[day]}: {count} not placed: {names}",
+            size=UNCOVERED * ids.total(),
+        )
 
 
 def _strayed(schedule: Schedule) -> Iterator[Fault]:
@@ -81,18 +104,20 @@ def _strayed(schedule: Schedule) -> Iterator[Fault]:
         return
     held = Counter(allocation.held(name))
     for duty in schedule.instance.duties:
-        if duty.groups == (name,) and held[duty] < duty.count:
+        if duty.groups == (name,) and held[duty] < duty.required:
             where = WEEKDAY_NAMES[duty.day]
             yield Fault([], f"{where}: duty {duty.id} stands in another group; move it here")
 
 
 def _open(schedule: Schedule) -> Iterator[Fault]:
-    unfilled = (EMPTY, *TYPES)
+    unfilled = (EMPTY, *schedule.instance.types)
     for week in range(schedule.weeks):
-        days = [cell.day for cell in schedule.row(week) if cell.text in unfilled]
-        if days:
-            names = "every day" if len(days) == 7 else ", ".join(WEEKDAYS[day] for day in days)
-            yield Fault([7 * week + day for day in days], f"Week {week + 1}: {names} still to fill")
+        cells = [at for at in schedule.window(week, 1) if schedule[at].text in unfilled]
+        if cells:
+            days = ", ".join(WEEKDAYS[schedule[at].day] for at in cells)
+            yield Fault(
+                cells, f"Week {week + 1}: {'every day' if len(cells) == 7 else days} still to fill"
+            )
 
 
 def _some(names: list[str]) -> str:

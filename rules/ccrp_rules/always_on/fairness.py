@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ccrp_tui.model.shares import Overshoot, limited_scores
-from ccrp_tui.plugin import Fault, Group, Instance, Primitive, Rule, Schedule, Sum
+from ccrp_tui.plugin import Fault, Group, Instance, Primitive, Rule, Schedule, Sum, fairness_limits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +25,8 @@ class Fairness(Rule):
             return  # Its means may still change.
         ratios = schedule.allocation.ratios.get(schedule.group.name, {})
         limit = schedule.instance.fairness.limit
-        for name, sign in limited_scores(schedule.instance):
+        for score in fairness_limits(schedule.instance):
+            name, sign = score.name, score.sign
             if name in ratios and (distance := sign * (ratios[name] - 1)) > limit:
                 yield Fault(
                     [],
@@ -37,7 +37,4 @@ class Fairness(Rule):
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        return [
-            Sum(value=Overshoot.of(instance, name, sign, instance.fairness.limit), most=0)
-            for name, sign in limited_scores(instance)
-        ]
+        return [Sum(value=score, most=0) for score in fairness_limits(instance)]

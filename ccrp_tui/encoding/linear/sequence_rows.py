@@ -1,0 +1,42 @@
+"""The primitives about the order of cells, as linear rows."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+from ccrp_tui.encoding.linear.program import Expr, total, weighted
+from ccrp_tui.encoding.linear.ring import Ring
+from ccrp_tui.model.primitives import Pair, Run, units
+
+
+def add_run(ring: Ring, run: Run) -> None:
+    for first in range(len(ring)):
+        holds = [ring.holds(first + offset, step) for offset, step in enumerate(run.steps)]
+        if not all(one.terms or one.constant for one in holds):
+            continue
+        points = run.points and run.points[ring.weekday(first + run.falls_on)]
+        if points is None:
+            ring.model.require(total(holds), most=len(holds) - 1)
+        elif points:
+            matched = ring.model.variable(integer=False)
+            ring.model.require(weighted([(1, total(holds)), (-1, matched)]), most=len(holds) - 1)
+            ring.model.pay(points, matched)
+
+
+def add_pair(ring: Ring, pair: Pair) -> None:
+    model, step = ring.model, pair.step if pair.points else 0
+    for at in range(len(ring)):
+        seconds: dict[Hashable, list[Expr]] = defaultdict(list)
+        for cell, x in ring[at].items():
+            seconds[pair.second(cell)].append(x)
+        heads: dict[tuple[int, ...], list[Expr]] = defaultdict(list)
+        for cell, x in ring[at - 1].items():
+            first = pair.first(cell)
+            if any(due := tuple(units(pair.between(first, second), step) for second in seconds)):
+                heads[due].append(x)
+        charge: list[tuple[float, Expr]] = []
+        if heads and pair.points:
+            charge.append((-1, model.variable(max(map(max, heads)), integer=False)))
+            model.pay(pair.points[ring.weekday(at)], charge[0][1])
+        for due, own in heads.items():
+            tails = [(n, total(alike)) for n, alike in zip(due, seconds.values(), strict=True)]
+            model.require(weighted([(max(due), total(own)), *tails, *charge]), most=max(due))

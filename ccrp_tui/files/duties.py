@@ -1,0 +1,181 @@
+"""The `duties` of an instance."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache, partial
+from itertools import pairwise
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.files.own_symbols import DEFAULT_SYMBOLS, Symbols
+from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.toml import Names, Table, Text, items, listed, read_name, read_table
+from ccrp_tui.model.cells import Duty
+from ccrp_tui.model.limits import MOST_DUTIES, MOST_LINKS
+from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.times import DAY, WEEKDAYS, clock
+from ccrp_tui.model.values import (
+    quote,
+    read_count,
+    read_duration,
+    read_period,
+    read_time,
+    tidy,
+    write_period,
+)
+from ccrp_tui.model.weekdays import read_days
+
+Key = tuple[str, int]
+"""A duty's id and weekday."""
+
+
+def read_duty_id(value: object, symbols: Symbols = DEFAULT_SYMBOLS) -> str:
+    text = read_name(value)
+    if text in symbols.labels or text == EMPTY:
+        raise ValueError(f'"{text}" is a day code or a type; give the duty another id')
+    return text
+
+
+def read_number(value: object) -> float:
+    # "1.234" is left out because it may be a thousand and more.
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,12}(\.[0-9]{1,2})?", value.strip()):
+        value = float(value) if "." in value else int(value)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 1e12:
+        raise ValueError(f"{quote(value)} will not do; write a number, 0 or more, without quotes")
+    return value
+
+
+def _start(value: object) -> int:
+    if (start := read_time(value, 2 * DAY - 1)) >= DAY:
+        cure = f'put the duty on the next day, with start = "{clock(start)}"'
+        raise ValueError(f"{quote(value)} is past midnight; {cure}")
+    return start
+
+
+def _count(value: object) -> tuple[int, int]:
+    """The least and the most."""
+    if not isinstance(value, dict):
+        return (count := read_count(value, 1, MOST_DUTIES)), count
+    if not {"max"} <= set(value) <= {"min", "max"}:
+        raise ValueError("is not a range; write it like { min = 0, max = 2 }")
+    least, most = read_count(value.get("min", 0)), read_count(value["max"], 1, MOST_DUTIES)
+    if least > most:
+        raise ValueError("min is above max; lower the one or raise the other")
+    return least, most
+
+
+def _periods(value: object) -> tuple[tuple[int, int], ...]:
+    items = re.split(r"[,;]", value) if isinstance(value, str) else value
+    return tuple(map(read_period, items if isinstance(items, list) else [items]))
+
+
+class _DutyTable(Table):
+    id: Annotated[str, PlainValidator(lambda value, info: read_duty_id(value, info.context))]
+    days: Annotated[tuple[int, ...], PlainValidator(read_days)]
+    start: Annotated[int, PlainValidator(_start)]
+    end: Annotated[int, PlainValidator(lambda value: read_time(value, 2 * DAY - 1))]
+    work: Annotated[int | None, PlainValidator(lambda value: read_duration(value, DAY))] = None
+    type: Annotated[
+        str | None, PlainValidator(lambda value, info: info.context.read(value, info.context.types))
+    ] = None
+    count: Annotated[tuple[int, int], PlainValidator(_count)] = (1, 1)
+    breaks: Annotated[tuple[tuple[int, int], ...], PlainValidator(_periods)] = ()
+    then: Text = ""
+    route: Text = ""
+    stock: Text = ""
+    group: Names = ()
+    scores: dict[Text, Annotated[float, PlainValidator(read_number)]] = {}
+
+
+def read_duties(
+    document: Mapping[str, Any], symbols: Symbols, problems: Problems
+) -> tuple[Duty, ...]:
+    groups = (raw for raw in listed(document, "groups") if isinstance(raw, dict))
+    group_names = dict.fromkeys(tidy(str(raw["name"])) for raw in groups if "name" in raw)
+    nearest = cache(partial(suggest, known=group_names))
+    duties: dict[Key, Duty] = {}
+    links: list[tuple[list[Key], Problems]] = []
+    total, is_whole = len(listed(document, "duties")), True
+    for raw, where in items(document, "duties", "duty", "id", problems):
+        if total > MOST_DUTIES:
+            break
+        if not (table := read_table(_DutyTable, raw, where, symbols)):
+            is_whole = False
+            continue
+        total += table.count[1] * len(table.days) - 1
+        for name in table.group:
+            if group_names and name not in group_names:
+                where.key("group").add(f'there is no group "{name}"; {nearest(name)}')
+        if again := [WEEKDAYS[day] for day in table.days if (table.id, day) in duties]:
+            cure = "give it another id, or use `count` for identical duties"
+            where.add(f"an earlier duty has this id on {', '.join(again)}; {cure}")
+        duty = _duty(table, symbols, where)
+        duties |= {(duty.id, day): replace(duty, day=day) for day in table.days}
+        if duty.then:
+            links.append(([(duty.id, day) for day in table.days], where.key("then")))
+    if total > MOST_DUTIES:
+        raise InputError.at(problems.file, "duties", f"more than {MOST_DUTIES}; split the base")
+    for keys, where in links if is_whole else ():
+        where.attempt(partial(_require_followers, duties), keys)
+    return tuple(duties.values())
+
+
+def _duty(table: _DutyTable, symbols: Symbols, where: Problems) -> Duty:
+    """The duty on the first of its days."""
+    start, end = table.start, table.end + DAY * (table.end <= table.start)
+    if end - start > DAY:
+        where.key("end").add("is more than 24h after the start; correct one of them")
+    breaks = where.key("breaks").attempt(partial(_breaks, start, end), table.breaks) or ()
+    paid = end - start - sum(until - since for since, until in breaks)
+    duty = Duty(
+        id=table.id,
+        day=table.days[0],
+        start=start,
+        end=end,
+        work=paid if table.work is None else table.work,
+        type=table.type or "",
+        count=table.count[1],
+        route=table.route,
+        stock=table.stock,
+        groups=table.group,
+        scores=table.scores,
+        optional=table.count[1] - table.count[0],
+        breaks=breaks,
+        then=table.then,
+    )
+    return duty if duty.type else replace(duty, type=where.attempt(symbols.type_of, duty) or "")
+
+
+def _breaks(
+    start: int, end: int, periods: Iterable[tuple[int, int]]
+) -> tuple[tuple[int, int], ...]:
+    """Times of day, as minutes from the duty's own midnight."""
+    breaks = sorted((start + (a - start) % DAY, start + (b - start) % DAY) for a, b in periods)
+    for pause in breaks:
+        if not start < pause[0] < pause[1] < end:
+            fault = f'"{write_period(pause)}" does not lie within {write_period((start, end))}'
+            raise ValueError(f"{fault}; correct the break, or the duty's start and end")
+    for first, second in pairwise(breaks):
+        if second[0] <= first[1]:
+            raise ValueError(f'"{write_period(first)}" runs into the next break; make them one')
+    return tuple(breaks)
+
+
+def _require_followers(duties: Mapping[Key, Duty], keys: Iterable[Key]) -> None:
+    for key in keys:
+        duty, day = duties[key], (key[1] + 1) % 7
+        if (duty.then, day) not in duties:
+            ids = [text for text, own in duties if own == day]
+            is_known = any(text == duty.then for text, _ in duties)
+            cure = "add that day to its `days`" if is_known or not ids else suggest(duty.then, ids)
+            fault = f"there is no duty {quote(duty.then)} on {WEEKDAYS[day]}"
+            raise ValueError(f"{fault}, the day after {WEEKDAYS[duty.day]}; {cure}")
+        for _ in range(MOST_LINKS):
+            if not (follower := duties.get((duty.then, (duty.day + 1) % 7))):
+                break
+            duty = follower
+        else:
+            raise ValueError(f"links more than {MOST_LINKS} days, or goes round; end the chain")

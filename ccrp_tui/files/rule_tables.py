@@ -1,0 +1,240 @@
+"""One rule set: its table, and those that it extends."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.text import Notify
+from ccrp_tui.files.toml import MISPLACED, TOP_KEYS, problems_in, read_name, read_toml
+from ccrp_tui.model.among import ALL_OFF, ALL_WORK, Vocabulary
+from ccrp_tui.model.duty_classes import DutyClass
+from ccrp_tui.model.limits import MOST_RULE_SETS
+from ccrp_tui.model.parameters import read_arguments, read_parameter, table_of
+from ccrp_tui.model.rule import Preference, Rule
+from ccrp_tui.model.rule_set import OWN, About
+from ccrp_tui.model.symbols import CODES
+from ccrp_tui.model.values import quote
+from ccrp_tui.registry import installed
+
+DEFAULT_SET = "ns-2006"
+_SET_KEYS = ("extends", "also", "classes", "about")
+
+
+class Mention(NamedTuple):
+    """A set as somebody names it or spells it out, in `file`."""
+
+    source: object
+    file: Path | None
+    where: Problems
+
+    @classmethod
+    def each(cls, value: object, file: Path | None, where: Problems) -> list["Mention"]:
+        sources = value if isinstance(value, list) and value else [value]
+        return [
+            cls(own, file, where.at("", n) if isinstance(value, list) else where)
+            for n, source in enumerate(sources)
+            for own in (_names(source, file) if isinstance(source, str) else [source])
+        ]
+
+
+def _names(text: str, file: Path | None) -> list[str]:
+    """The sets in "ns-2006,nl-atw". A file's name may hold a comma too."""
+    names = [name.strip() for name in text.split(",") if name.strip()]
+    return [text] if _find(text, file) or not names else names
+
+
+def _find(name: str, file: Path | None) -> Path | None:
+    """A shipped set, or a file that is named relative to `file`."""
+    path = installed().rule_sets.get(name.lower()) or (file.parent if file else Path()) / name
+    try:
+        return path if path.is_file() else None
+    except (OSError, ValueError):
+        return None
+
+
+def _changes(table: Mapping[str, Any]) -> bool:
+    return not set(table) <= {"extends", "also"}
+
+
+@cache
+def _default_tables() -> Mapping[str, Any]:
+    if DEFAULT_SET not in installed().rule_sets:
+        raise InputError.at("", "", "the shipped rules did not load; install ccrp again")
+    return read_toml(installed().rule_sets[DEFAULT_SET], lambda note: None)
+
+
+@dataclass
+class _Entry:
+    """One rule's parameters so far: a table for each time that it occurs."""
+
+    tables: list[dict[str, Any]] = field(default_factory=lambda: [{}])
+    in_force: bool = True
+    where: Problems | None = None
+    """Where it was last changed."""
+
+
+class SetReader:
+    def __init__(self, vocabulary: Vocabulary, notify: Notify) -> None:
+        self.about = About()
+        self.also: list[Mention] = []
+        self.entries: dict[str, _Entry] = {}
+        self.files: list[Path] = []
+        self._vocabulary, self._notify = vocabulary, notify
+        self._kinds, self._defaults = installed().rules, _default_tables()
+        self._classes: dict[str, object] = {}
+        self._identity: object = None
+
+    def read(self, mention: Mention) -> None:
+        source, file, where = mention
+        if isinstance(source, str):
+            name = source.lower() if source.lower() in installed().rule_sets else source
+            self._include(source, file, where)
+            self._identity = self.files[:1] or name
+        elif isinstance(source, Mapping):
+            self._apply(source, file or Path(), replace(where, label=""))
+            name, self._identity = str(source.get("extends", OWN)), (file, source)
+            if "extends" in source and _changes(source):
+                name += ", changed"
+            elif "extends" in source:
+                self._identity = self.files[:1]
+        else:
+            cure = f'write a name such as "{DEFAULT_SET}", a path, a list or a [rules] table'
+            where.add(f"{quote(source)} will not do; {cure}")
+            return
+        self.about = replace(self.about, name=name, is_table=isinstance(source, Mapping))
+
+    def is_same_as(self, other: "SetReader") -> bool:
+        """Whether both are the same file as it stands, or the same table in the same file."""
+        return self._identity == other._identity
+
+    def build(self, kind: type[Rule], is_sound: bool) -> Iterator[tuple[Rule, bool]]:
+        """Each time that a rule occurs, and whether it is in force.
+
+        Unless all that was read `is_sound`, a missing parameter has been complained of.
+        """
+        defaults = self._defaults.get(kind.name)
+        unused = _Entry() if kind.always_on else _Entry([defaults] if defaults else [], False)
+        entry = self.entries.get(kind.name, unused)
+        fallback = ({"weight": 1} if issubclass(kind, Preference) else {}) | (defaults or {})
+        for table in entry.tables:
+            try:
+                arguments = read_arguments(kind.parameters(), table, self._vocabulary, fallback)
+                yield kind(**arguments), entry.in_force
+            except (ValueError, TypeError) as error:
+                if entry.in_force and entry.where and is_sound:
+                    entry.where.add(str(error))
+                elif entry.in_force and is_sound:
+                    raise InputError.at("", f"rule {kind.name}", str(error)) from None
+
+    def _include(self, name: str, file: Path | None, where: Problems) -> None:
+        if (path := _find(name, file)) is None:
+            cure = suggest(name, installed().rule_sets)
+            where.add(f'"{name}" is neither a shipped rule set nor a file; {cure}')
+        elif path.resolve() in self.files:
+            where.add(f'"{name}" extends itself; break the circle')
+        elif len(self.files) >= MOST_RULE_SETS:
+            where.add(f"more than {MOST_RULE_SETS} sets extend one another; merge some")
+        else:
+            self.files.append(path.resolve())
+            try:
+                self._apply_file(path, where)
+            except InputError as error:
+                where.found.extend(error.problems)
+
+    def _apply_file(self, path: Path, named_at: Problems) -> None:
+        table = read_toml(path, self._notify)
+        problems = replace(problems_in(table, path), found=named_at.found)
+        if "duties" in table or "groups" in table:
+            problems.add("is an instance or a roster; name a file that holds only rules")
+        elif list(table) == ["rules"] and isinstance(table["rules"], dict):
+            self._apply(table["rules"], path, problems.at("", "rules"))
+        else:
+            if not table:
+                self._notify(f"{path}: names no rule, so only those that are always on apply")
+            self._apply(table, path, problems)
+
+    def _apply(self, table: Mapping[str, Any], file: Path, problems: Problems) -> None:
+        own = {key: table[key] for key in _SET_KEYS if key in table and key not in self._kinds}
+        if isinstance(own.get("extends"), list):
+            problems.key("extends").add('takes one set; name the others in also = ["..."]')
+        elif "extends" in own:
+            self._include(str(own["extends"]), file, problems.key("extends"))
+        if own.get("also", []) != []:
+            self.also += Mention.each(own["also"], file, problems.key("also"))
+        if "classes" in own:
+            self._read_classes(own["classes"], problems.key("classes"))
+        if "about" in own:
+            self.about = (
+                problems.key("about").attempt(table_of(About).read, own["about"]) or About()
+            )
+        elif _changes(table):
+            # What has been changed may be weaker than the text that it came from.
+            self.about = About()
+        for name, value in table.items():
+            where = problems.at(f"rule {name}", name)
+            if name in own:
+                continue
+            if name in TOP_KEYS and problems.keys:
+                problems.key(name).add(MISPLACED)
+            elif name not in self._kinds:
+                where.add(f"there is no such rule; {suggest(name, [*self._kinds, *_SET_KEYS])}")
+            elif not (kind := self._kinds[name]).always_on or issubclass(kind, Preference):
+                self._change(kind, value, where)
+            elif value is not True:
+                where.add("is always on, as it is; remove this line")
+            elif kind.shorthand:
+                self._change(kind, {kind.shorthand: True}, where)
+
+    def _read_classes(self, table: object, problems: Problems) -> None:
+        """A class that is given again takes the place of the inherited one, in all rules."""
+        if not isinstance(table, dict):
+            problems.add('should be a table; write it as { dawn = { starts = "05:00-05:59" } }')
+            return
+        self._classes |= table
+        classes: dict[str, DutyClass] = {}
+        self._vocabulary = replace(self._vocabulary, classes=classes)
+        for key, raw in self._classes.items():
+            where = problems.key(key)
+            read = where.attempt(partial(table_of(DutyClass).read_in, self._vocabulary), raw)
+            if key in (ALL_WORK, ALL_OFF, *CODES):
+                where.add("has a meaning already; take another name")
+            elif name := where.attempt(read_name, key):
+                classes[name] = read or DutyClass()
+
+    def _change(self, kind: type[Rule], value: object, where: Problems) -> None:
+        value = False if value == [] else value
+        first = self._defaults.get(kind.name, {}) if isinstance(value, bool) else {}
+        entry = self.entries.setdefault(kind.name, _Entry([first]))
+        entry.in_force, entry.where = value is not False, where
+        if isinstance(value, list):
+            entry.tables = [
+                self._table(kind, item, where.at("", n)) for n, item in enumerate(value)
+            ]
+        elif not isinstance(value, bool):
+            changed = self._table(kind, value, where)
+            entry.tables = [{**table, **changed} for table in entry.tables]
+
+    def _table(self, kind: type[Rule], value: object, where: Problems) -> dict[str, Any]:
+        """The parameters that are sound; the others are complained of where they stand."""
+        parameters = kind.parameters()
+        if not isinstance(value, dict):
+            if kind.shorthand is None:
+                where.add(f"write false, or a table with some of: {', '.join(parameters)}")
+                return {}
+            value = {kind.shorthand: value}
+        sound, is_preference = {}, issubclass(kind, Preference)
+        for key, raw in value.items():
+            try:
+                if key == "weight" and isinstance(raw, list) and not (kind.daily and is_preference):
+                    raise ValueError("this rule does not fall on one day; write one number")
+                if key == "by-size" and is_preference:
+                    raise ValueError("a preference has its own way of counting; remove this")
+                read_parameter(parameters, key, raw, self._vocabulary)
+                sound[key] = raw
+            except (ValueError, TypeError) as error:
+                where.key(key).add(str(error))
+        return sound

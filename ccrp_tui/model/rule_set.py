@@ -1,0 +1,160 @@
+"""Rule sets as data: which clauses are in force, with which numbers, and on whose authority."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import Field, dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, TypeVar
+
+from ccrp_tui.model.parameters import FLAG, TEXT, Kind, parameter, parameters_of, settings_of
+from ccrp_tui.model.primitives import Points
+from ccrp_tui.model.values import read_count, read_text
+
+MOST_POINTS = 10_000
+OWN = "its own"
+"""The name of a set that an instance spells out."""
+
+
+def _read_weight(value: object) -> Points:
+    numbers = value if isinstance(value, list) else [value] * 7
+    if len(numbers) != 7:
+        raise ValueError("write one number, or seven with Monday first")
+    return tuple(read_count(number, most=MOST_POINTS) for number in numbers)
+
+
+def _write_weight(points: Points) -> object:
+    return points[0] if len(set(points)) == 1 else list(points)
+
+
+def _read_prose(value: object) -> str:
+    return read_text(" ".join(value.split()) if isinstance(value, str) else value)
+
+
+def _read_notes(value: object) -> tuple[str, ...]:
+    return tuple(map(_read_prose, value if isinstance(value, list) else [value]))
+
+
+WEIGHT = Kind(_read_weight, _write_weight)
+
+
+@dataclass(frozen=True)
+class Home:
+    """Where a clause stands."""
+
+    rule_set: int = 0
+    """The index of its set among those in force."""
+    week_start: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clause:
+    """What a rule set says of one rule. `Rule` adds how a roster is judged by it."""
+
+    name: ClassVar[str]
+    always_on: ClassVar[bool] = False
+    daily: ClassVar[bool] = False
+    """Whether `weight` may differ by weekday."""
+    shorthand: ClassVar[str | None] = None
+    """The parameter that is meant where a rule set gives a bare value instead of a table."""
+
+    weight: Points | None = parameter(WEIGHT, None)
+    is_by_size: bool | None = parameter(FLAG, None, key="by-size")
+    citation: str | None = parameter(TEXT, None, key="source")
+    clause_home: Home = Home()
+
+    @classmethod
+    def parameters(cls) -> Mapping[str, Field[Any]]:
+        """The fields by their keys in a rule set; those that any rule may have come last."""
+        declared = parameters_of(cls).items()
+        return dict(sorted(declared, key=lambda item: item[0] in ("by-size", "source")))
+
+    def settings(self) -> dict[str, object]:
+        """The parameters as a rule set would give them."""
+        return settings_of(self)
+
+    def setting_texts(self) -> list[str]:
+        """Each as `key = value`, but for the source, which goes with the name."""
+        return [_inline(key, value) for key, value in self.settings().items() if key != "source"]
+
+
+def _inline(key: str, value: object) -> str:
+    if isinstance(value, dict):
+        return f"{key} = {{ {', '.join(_inline(*pair) for pair in value.items())} }}"
+    return f"{key} = {json.dumps(value, ensure_ascii=False, default=str)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class About:
+    """What one set says of itself."""
+
+    name: str = ""
+    is_table: bool = False
+    """Whether the instance spells it out, so that its name is no way to ask for it."""
+    title: str | None = parameter(TEXT, None)
+    statute: bool = parameter(FLAG, False)
+    text: str | None = parameter(Kind(_read_prose), None)
+    """The text, and its date, that the set rests on."""
+    readings: tuple[str, ...] = parameter(Kind(_read_notes, list), ())
+    unchecked: tuple[str, ...] = parameter(Kind(_read_notes, list), ())
+
+    def lines(self) -> list[str]:
+        """For whoever lists the set."""
+        kind = "a statute" if self.statute else "no statute"
+        return [
+            *([f"This is {self.title}: {kind}."] if self.title else []),
+            *([f"Rests on: {self.text}"] if self.text else []),
+            *(f"Our reading: {reading}" for reading in self.readings),
+            *(f"Not checked: {clause}" for clause in self.unchecked),
+        ]
+
+
+C = TypeVar("C", bound=Clause)
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """The clauses of all the sets in force. A rule may occur more than once."""
+
+    sets: tuple[About, ...]
+    rules: tuple[Clause, ...]
+    dormant: tuple[Clause, ...] = ()
+    """Rules that are not in force, with the numbers that they would have."""
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """The rule-set files that it was read from."""
+
+    def __iter__(self) -> Iterator[Clause]:
+        return iter(self.rules)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(about.name for about in self.sets)
+
+    @property
+    def name(self) -> str:
+        return " + ".join(self.names)
+
+    @property
+    def has_statute(self) -> bool:
+        return any(about.statute for about in self.sets)
+
+    @property
+    def under(self) -> str:
+        """What goes with the word "legal", so that it never stands alone."""
+        return "under " + " + ".join(f"{OWN} rules" if name == OWN else name for name in self.names)
+
+    @property
+    def basis(self) -> str:
+        """The same as a sentence, which also tells if the law is left out."""
+        return f"Judged {self.under}{'' if self.has_statute else '; no statute is in force'}."
+
+    def beside(self, clause: Clause, kind: type[C]) -> list[C]:
+        """The rules of a kind that are in force in a clause's own set."""
+        return _at_home(self.rules, clause, kind)
+
+    def numbers_for(self, clause: Clause, kind: type[C]) -> C | None:
+        """The rule of its own set from which a clause borrows numbers, in force or not."""
+        return next(iter(_at_home(self.rules + self.dormant, clause, kind)), None)
+
+
+def _at_home(rules: tuple[Clause, ...], clause: Clause, kind: type[C]) -> list[C]:
+    return [r for r in rules if type(r) is kind and r.clause_home == clause.clause_home]

@@ -1,0 +1,62 @@
+"""A group has its numbers of each day code."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import (
+    DAY,
+    EMPTY,
+    HOUR,
+    Among,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    Sum,
+    plural,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayCounts(Rule):
+    name = "day-counts"
+    always_on = True
+
+    def sentence(self) -> str:
+        return "Each group has its numbers of R, WTV, CO and RES days."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        counts = Counter(cell.text if cell.symbol else EMPTY for cell in schedule)
+        for code, wanted in day_counts(schedule.instance, schedule.group).items():
+            if not counts[code] <= wanted <= counts[code] + counts[EMPTY]:
+                cells = [at for at, cell in enumerate(schedule) if cell.text == code]
+                size = abs(len(cells) - wanted)
+                cure = f"{'remove' if len(cells) > wanted else 'add'} {size}"
+                if code in schedule.group.defaulted:
+                    setting = f"days = {{ {code} = {len(cells)} }}"
+                    cure += f", or give the group {setting}, since {wanted} is only the default"
+                yield Fault(
+                    cells,
+                    f"{plural(len(cells), code + ' day')}, but the group should have {wanted}: "
+                    f"{cure}",
+                    size=size * DAY // HOUR,
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [
+            Sum(value=Among((code,), texts=(code,)), least=count, most=count, label=f"{code} days")
+            for code, count in day_counts(instance, group).items()
+        ]
+
+
+def day_counts(instance: Instance, group: Group) -> Mapping[str, int]:
+    """Reserve takes what is left, a known number unless duties are shared or may be left open."""
+    if not group.spare or instance.is_shared:
+        return group.days
+    own = [duty for duty in instance.duties if duty.groups in ((), (group.name,))]
+    if any(duty.optional for duty in own):
+        return group.days
+    return {**group.days, group.spare: max(0, group.free_cells - sum(d.count for d in own))}

@@ -1,0 +1,82 @@
+"""A night away from base: the return duty follows the outward one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import Cell, Duty, Fault, Group, Instance, Pair, Primitive, Rule, Schedule
+
+PARTED = 100
+"""The size of a parted pair. It strands a crew, so a least bad roster breaks other rules first."""
+
+
+@dataclass(frozen=True)
+class IdAmong:
+    """A duty's id if it is one of these, by weekday; for other cells, `otherwise`."""
+
+    duties: frozenset[tuple[str, int]]
+    otherwise: str | None
+
+    def __call__(self, cell: Cell) -> str | None:
+        return cell.text if (cell.text, cell.day) in self.duties else self.otherwise
+
+
+def _link(cell: Cell) -> str:
+    return cell.duty.then if cell.duty else ""
+
+
+def _link_if_any(cell: Cell) -> str | None:
+    return _link(cell) or None
+
+
+def _parted(link: str, text: str) -> int:
+    return PARTED * (link != text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Linked(Rule):
+    name = "linked"
+    always_on = True
+
+    def applies(self, instance: Instance) -> bool:
+        return bool(instance.leaders)
+
+    def sentence(self) -> str:
+        return "A duty that is linked to another has that one in the next day's cell."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        instance, returns = schedule.instance, _only_returns(schedule.instance)
+        for at, cell in enumerate(schedule):
+            if cell.duty is None:
+                continue
+            follower, leaders = instance.follower(cell.duty), instance.leaders.get(cell.duty, [])
+            if follower and not _may_hold(schedule[at + 1], [follower]):
+                fault = (
+                    f"duty {cell.text} ends away from base, so duty {follower.id} must follow it"
+                )
+                yield Fault([at, at + 1], f"{schedule.where(at, at + 1)}: {fault}", size=PARTED)
+            if (cell.text, cell.day) in returns and not _may_hold(schedule[at - 1], leaders):
+                ids = " or ".join(leader.id for leader in leaders)
+                fault = f"duty {cell.text} starts away from base, so it must follow duty {ids}"
+                yield Fault([at - 1, at], f"{schedule.where(at - 1, at)}: {fault}", size=PARTED)
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        followers = IdAmong(frozenset((duty.id, duty.day) for duty in instance.leaders), "")
+        pairs: list[Primitive] = [
+            Pair(first=_link_if_any, second=followers, excess=_parted, step=1)
+        ]
+        if returns := _only_returns(instance):
+            pairs.append(Pair(first=_link, second=IdAmong(returns, None), excess=_parted, step=1))
+        return pairs
+
+
+def _may_hold(cell: Cell, duties: list[Duty]) -> bool:
+    return cell.symbol is None or any(cell.text in (duty.id, duty.type) for duty in duties)
+
+
+def _only_returns(instance: Instance) -> frozenset[tuple[str, int]]:
+    """The duties of which every copy is a return, though the outward one may be left open."""
+    return frozenset(
+        (duty.id, duty.day)
+        for duty, leaders in instance.leaders.items()
+        if sum(own.required for own in leaders) < duty.count <= sum(own.count for own in leaders)
+    )

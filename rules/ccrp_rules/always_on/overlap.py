@@ -1,0 +1,60 @@
+"""Nobody is on two duties at once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from operator import sub
+
+from ccrp_tui.plugin import (
+    DAY,
+    HOUR,
+    Cell,
+    Fault,
+    Group,
+    Instance,
+    Pair,
+    Primitive,
+    Rule,
+    Schedule,
+    duration,
+    started,
+)
+
+
+@dataclass(frozen=True)
+class EarlyStart:
+    """A duty's start, if it is before a time of day."""
+
+    before: int
+
+    def __call__(self, cell: Cell) -> int | None:
+        return cell.duty.start if cell.duty and cell.duty.start < self.before else None
+
+
+def _end_next_day(cell: Cell) -> int | None:
+    return cell.duty.end - DAY if cell.duty and cell.duty.end > DAY else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overlap(Rule):
+    name = "overlap"
+    always_on = True
+
+    def sentence(self) -> str:
+        return "No duty starts before the one before it has ended."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        for gap in schedule.breaks:
+            if gap.before and gap.after and (minutes := -(gap.minutes or 0)) > 0:
+                yield Fault(
+                    gap.positions,
+                    f"{schedule.where(gap.first, gap.last)}: duty {gap.after.id} starts "
+                    f"{duration(minutes)} before duty {gap.before.id} has ended",
+                    size=started(minutes, HOUR),
+                )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        """A duty lasts a day at most, so it can only run into the next day's."""
+        latest = max((duty.end - DAY for duty in instance.duties), default=0)
+        if all(duty.start >= latest for duty in instance.duties):
+            return []
+        return [Pair(first=_end_next_day, second=EarlyStart(latest), excess=sub, step=HOUR)]

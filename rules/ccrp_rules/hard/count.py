@@ -1,0 +1,76 @@
+"""How many cells of some kinds a stretch of weeks holds."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ccrp_rules.bounds import bounds, require_order
+from ccrp_tui.plugin import (
+    AMONG,
+    COUNT,
+    WEEKDAY_LIST,
+    WEEKS,
+    Among,
+    Cell,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    Sum,
+    parameter,
+    plural,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(Rule):
+    name = "count"
+
+    of: Among = parameter(AMONG)
+    min: int | None = parameter(COUNT, None)
+    max: int | None = parameter(COUNT, None, unless="min")
+    days: tuple[int, ...] | None = parameter(WEEKDAY_LIST, None)
+    weeks: int = parameter(WEEKS, 1)
+
+    def __post_init__(self) -> None:
+        require_order(self.min, self.max)
+
+    def sentence(self) -> str:
+        window = "each week" if self.weeks == 1 else f"any {self.weeks} weeks"
+        least, most = (None if n is None else str(n) for n in (self.min, self.max))
+        return f"In {window}, the days of {self._what()} number {bounds(least, most)}."
+
+    def counts(self, cell: Cell) -> bool:
+        return (self.days is None or cell.day in self.days) and self.of(cell)
+
+    def may_count(self, cell: Cell) -> bool:
+        return (self.days is None or cell.day in self.days) and self.of.may(cell)
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        totals = schedule.totals(self.counts, self.weeks)
+        possible = schedule.totals(self.may_count, self.weeks) if self.min else totals
+        for week, total in enumerate(totals):
+            window = schedule.window(week, self.weeks)
+            if self.max is not None and total > self.max:
+                cells = [at for at in window if self.counts(schedule[at])]
+                size, limit = total - self.max, f"at most {self.max} allowed"
+            elif self.min and possible[week] < self.min:
+                cells = [at for at in window if self.days is None or schedule[at].day in self.days]
+                size, limit = self.min - possible[week], f"at least {self.min} needed"
+            else:
+                continue
+            where = schedule.which_weeks(week, self.weeks)
+            yield Fault(
+                cells, f"{where}: {plural(total, 'day')} of {self._what()}, {limit}", size=size
+            )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        window = Sum(
+            value=self.counts, weeks=self.weeks, step=self.size_step(), label=f"{self.of} days"
+        )
+        sums: list[Primitive] = [] if self.max is None else [replace(window, most=self.max)]
+        return sums + ([replace(window, least=self.min)] if self.min else [])
+
+    def _what(self) -> str:
+        return f"{self.of} on {WEEKDAY_LIST.write(self.days)}" if self.days else str(self.of)

@@ -1,0 +1,62 @@
+"""A long rest follows a run of some kind of duty."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import (
+    AMONG,
+    DAYS,
+    HOUR,
+    WEEK,
+    Among,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    RestAfter,
+    Rule,
+    Schedule,
+    duration,
+    duration_up_to,
+    parameter,
+    plural,
+    started,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RestAfterRun(Rule):
+    name = "rest-after"
+
+    of: Among = parameter(AMONG)
+    run: int = parameter(DAYS, 1)
+    min: int = parameter(duration_up_to(WEEK))
+    ends: int | None = parameter(duration_up_to(WEEK), None)
+
+    def sentence(self) -> str:
+        pause = "a day off" if self.ends is None else f"a rest of {duration(self.ends)}"
+        return (
+            f"A rest of {duration(self.min)} follows {self.run} or more days of {self.of} in a "
+            f"row. Other work, or {pause}, ends the run."
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        for breach in self._limit().breaches(schedule.days):
+            first, last = breach.positions[0], breach.positions[-1]
+            fault = (
+                f"The run of {self.of} never ends, and its longest rest is {duration(breach.found)}"
+            )
+            if not breach.is_endless:
+                fault = (
+                    f"{schedule.where(first, last)}: {duration(max(0, breach.found))} rest after "
+                    f"{plural(len(breach.positions) - 1, 'day')} of {self.of}"
+                )
+            message = f"{fault}, {duration(self.min)} needed"
+            yield Fault(breach.positions, message, size=started(breach.excess, HOUR))
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self._limit()]
+
+    def _limit(self) -> RestAfter:
+        step = self.size_step(HOUR)
+        return RestAfter(of=self.of, run=self.run, least=self.min, ends=self.ends, step=step)

@@ -1,0 +1,57 @@
+"""The most days of work between two long rests."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccrp_tui.plugin import (
+    AMONG,
+    DAYS,
+    WEEK,
+    Among,
+    Fault,
+    Group,
+    Instance,
+    Primitive,
+    Rule,
+    Schedule,
+    Series,
+    duration,
+    duration_up_to,
+    parameter,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesLength(Rule):
+    name = "series"
+    shorthand = "max"
+
+    max: int = parameter(DAYS)
+    with_: Among | None = parameter(AMONG, None)
+    ends: int | None = parameter(duration_up_to(WEEK), None)
+
+    def sentence(self) -> str:
+        return f"Days of work without {self._pause()} number at most {self.max}{self._if()}."
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        for breach in self._limit().breaches(schedule.days):
+            where = schedule.where(breach.positions[0], breach.positions[-1])
+            fault = f"{where}: {breach.found} days of work"
+            yield Fault(
+                breach.positions,
+                f"{'Work goes on all round' if breach.is_endless else fault} without "
+                f"{self._pause()}, at most {self.max} days allowed{self._if()}",
+                size=breach.excess,
+            )
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self._limit()]
+
+    def _limit(self) -> Series:
+        return Series(most=self.max, ends=self.ends, holding=self.with_, step=self.size_step())
+
+    def _pause(self) -> str:
+        return "a day off" if self.ends is None else f"a rest of {duration(self.ends)}"
+
+    def _if(self) -> str:
+        return f" if one of them is {self.with_}" if self.with_ else ""

@@ -1,0 +1,76 @@
+"""A long rest comes round often enough."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ccrp_tui.plugin import (
+    DAYS,
+    DURATION,
+    HOUR,
+    Fault,
+    Group,
+    Instance,
+    LongRest,
+    Primitive,
+    Rule,
+    Schedule,
+    duration,
+    parameter,
+    plural,
+    started,
+    table_of,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Otherwise:
+    total: int = parameter(DURATION)
+    days: int = parameter(DAYS)
+    parts: int = parameter(DURATION)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeeklyRest(Rule):
+    name = "weekly-rest"
+    shorthand = "min"
+
+    min: int = parameter(DURATION)
+    days: int = parameter(DAYS, 7)
+    or_: Otherwise | None = parameter(table_of(Otherwise), None)
+
+    def sentence(self) -> str:
+        usual = (
+            f"From the start of each day of work, {plural(self.days, 'day')} hold a rest of "
+            f"{duration(self.min)}"
+        )
+        if self.or_ is None:
+            return f"{usual}."
+        return (
+            f"{usual}; or {plural(self.or_.days, 'day')} hold {duration(self.or_.total)}, in rests "
+            f"of {duration(self.or_.parts)} or more."
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Fault]:
+        limit = self._limit()
+        for breach in limit.breaches(schedule.days):
+            first = breach.positions[0]
+            message = (
+                f"{schedule.where(first)}: the longest rest in the {plural(self.days, 'day')} from "
+                f"its start is {duration(max(0, breach.found))}, {duration(self.min)} needed"
+            )
+            if self.or_:
+                message += (
+                    f"; or {duration(self.or_.total)} in {plural(self.or_.days, 'day')}, in rests "
+                    f"of {duration(self.or_.parts)} or more, of which there is "
+                    f"{duration(limit.rest_in_parts(schedule.days, first))}"
+                )
+            yield Fault(breach.positions, message, size=started(breach.excess, HOUR))
+
+    def describe(self, instance: Instance, group: Group) -> list[Primitive]:
+        return [self._limit()]
+
+    def _limit(self) -> LongRest:
+        limit = LongRest(least=self.min, days=self.days, step=self.size_step(HOUR))
+        if self.or_ is None:
+            return limit
+        return replace(limit, longer_days=self.or_.days, total=self.or_.total, parts=self.or_.parts)

@@ -56,7 +56,7 @@ from ccrp_tui.model.times import (
 )
 from ccrp_tui.plugin.exporter import Export, Exporter
 from ccrp_tui.plugin.hooks import hookimpl
-from ccrp_tui.plugin.solver import Colleague, Session, Solver
+from ccrp_tui.plugin.solver import Session, Solver
 
 __all__ = [
     "AMONG",
@@ -84,7 +84,6 @@ __all__ = [
     "Among",
     "Break",
     "Cell",
-    "Colleague",
     "Duty",
     "Export",
     "Exporter",

@@ -43,11 +43,10 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     loose, is_fair = len(allocation.loose), not (off_share or excess)
     if task.goal == "allocate":
         faults = share_faults(verdict)
-        left_out = sum(map(len, allocation.vacant.values())) - sum(
-            map(len, allocation.offered.values())
-        )
+        left_out = sum(len(allocation.vacant[n]) - len(allocation.offered[n]) for n in roster.grids)
         rank = (loose, faults, off_share, excess, left_out, float(verdict.unfairness or 0))
-        return Judged(roster, verdict, 0, not (loose or faults), is_fair, False, rank)
+        is_sound = not (loose or faults)
+        return Judged(roster, verdict, 0, is_sound, is_fair and not left_out, False, rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
     counts_changes = task.goal == "repair" and task.max_changes is None
     value = changed if counts_changes else verdict.penalty

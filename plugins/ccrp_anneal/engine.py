@@ -67,6 +67,7 @@ class Engine:
         numba.config.CACHE_DIR = str(self._folder)
         tables, state, ints, settings = _numba_types()
         options = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
+        options["no_cfunc_wrapper"] = True
         anneal = numba.njit((tables, state, ints, numba.int64, settings), **options)(loop.anneal)
         self.reset = numba.njit((tables, state, ints, ints), **options)(reset.reset)
         self.anneal, self.is_compiled = anneal, True

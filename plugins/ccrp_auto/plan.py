@@ -5,7 +5,8 @@ import threading
 import time
 
 from ccrp_tui.encoding.task_traits import choice_count, is_sequence_only
-from ccrp_tui.plugin import Colleague, Session, Task
+from ccrp_tui.plugin import Session, Task
+from ccrp_tui.plugin.solver import Colleague
 
 FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""

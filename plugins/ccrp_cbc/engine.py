@@ -30,7 +30,7 @@ class Answer:
     @property
     def whole_bound(self) -> int:
         """For an optimum: the least whole number that it proves, allowing for rounding."""
-        return math.ceil(self.objective - 0.02 - 1e-4 * abs(self.objective))
+        return math.ceil(self.objective - 0.02 - 1e-6 * abs(self.objective))
 
 
 class Cbc:

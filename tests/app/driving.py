@@ -27,7 +27,7 @@ class User:
 
     @property
     def cursor(self):
-        return self.desk.place.name()
+        return self.desk.name_of(self.desk.place)
 
     @property
     def note(self):

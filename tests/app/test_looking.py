@@ -5,12 +5,15 @@ from pathlib import Path
 import pytest
 import tomli_w
 
-from ccrp_tui.app.commands import COMMANDS
+from ccrp_tui import load_instance
+from ccrp_tui.app.commands import commands_for
 from ccrp_tui.app.screens.workbench import key_name
 from ccrp_tui.app.state.desk import Mode
 from ccrp_tui.registry import installed
 from tests.app.driving import opened, rewrite
-from tests.support import ROOT, duty
+from tests.support import ROOT, SAMPLES, duty
+
+COMMANDS = commands_for(load_instance(SAMPLES / "group.toml"))
 
 
 def rows(user):
@@ -129,7 +132,7 @@ async def test_the_penalty_by_preference_and_the_rules_in_force(sample):
     async with sample() as user:
         await user.press("w")
         assert user.panel("body").split()[:2] == ["short-rest", "29"]
-        await user.press("escape L")
+        await user.press("escape L pagedown")
         assert "11h30 of rest" in user.panel("body")
 
 

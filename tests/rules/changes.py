@@ -59,6 +59,10 @@ def twice(word):
     return f"{word} *{word}"
 
 
+def longer(total):
+    return {"total": total, "days": 4, "parts": 20}
+
+
 def type_change(first, second):
     key, words = f"{first}-to-{second}", f"{EARLY},type={first} *{EARLY},type={second}"
     return Change("type-change", key, 2, words, {key: 0})
@@ -96,6 +100,34 @@ NUMBERS = [
     Change("run-length", "min", 2, f"{EARLY} *R", {"of": "E"}, spare=EARLY),
     Change("run-length", "max", 1, twice(EARLY), {"of": "E"}),
     Change("forbidden-sequence", "sequence", "E L", f"{EARLY} *{LATE}", {"sequence": "L E"}),
+    Change("rest", "after", "L", f"{LATE} *10:00-18:00", {"min": "12:01", "after": "E"}),
+    Change("rest", "shortened", {"to": 11}, f"{LATE} *08:00-16:00", {"shortened": {"to": 8}}),
+    Change("week-hours", "min", 8, twice(EARLY)),
+    Change("average-hours", "min", 8, twice(EARLY), WEEKLY),
+    Change(
+        "average-hours", "when", {"of": "E"}, twice(EARLY), WEEKLY | {"max": 8, "when": {"of": "L"}}
+    ),
+    Change("count", "of", "E", twice(EARLY), {"of": "L", "max": 1}),
+    Change("count", "min", 1, twice(EARLY), {"of": "E", "max": 2}),
+    Change("count", "max", 1, twice(EARLY), {"of": "E", "max": 2}),
+    Change("count", "days", "Mon-Tue", twice(EARLY), {"of": "E", "max": 1, "days": "Mon"}),
+    Change("count", "weeks", 3, twice(EARLY), {"of": "E", "max": 3}),
+    Change("weekly-rest", "days", 3, twice(EARLY), {"min": 41, "days": 4}),
+    Change("weekly-rest", "or", longer(65), twice(EARLY), {"min": 41, "days": 3, "or": longer(64)}),
+    Change("weekly-rest", "min", "40:01", twice(EARLY), {"min": 40, "days": 3}),
+    Change("rest-after", "of", "E", f"{EARLY} *{LATE}", {"of": "L", "min": 25}),
+    Change("rest-after", "run", 1, f"{EARLY} *{LATE}", {"of": "E", "min": 25, "run": 2}),
+    Change("rest-after", "ends", 40, f"{EARLY} R *{EARLY}", {"of": "E", "min": 41, "ends": 41}),
+    Change("rest-after", "min", "24:01", f"{EARLY} *{LATE}", {"of": "E", "min": 24}),
+    Change("series", "max", 1, twice(EARLY), {"max": 2}),
+    Change("series", "with", "E", twice(EARLY), {"max": 1, "with": "L"}),
+    Change("series", "ends", "40:01", f"{EARLY} R *{EARLY}", {"max": 1, "ends": 40}),
+    Change("free-days", "min", 1, twice(EARLY), {"days": "Mon-Tue", "min": 0}),
+    Change("free-days", "days", "Mon-Tue", twice(EARLY), {"days": "Sat-Sun", "min": 1}),
+    Change("free-days", "weeks", 1, twice(EARLY), {"days": "Mon-Tue", "min": 1, "weeks": 2}),
+    Change("rolling-hours", "max", "15:59", twice(EARLY), {"max": 16, "days": 2}),
+    Change("rolling-hours", "days", 2, twice(EARLY), {"max": 15, "days": 1}),
+    Change("start-jump", "over", "07:59", f"{EARLY} *{LATE}", {"over": 8}),
     *(type_change(first, second) for first in "eln" for second in "eln" if first != second),
     Change("short-rest", "under", "17:01", twice(EARLY)),
     Change("long-run", "over", 1, twice(EARLY)),
@@ -108,6 +140,7 @@ NUMBERS = [
 
 FREE = {"weight": 0}
 ONLY_WEIGHTS = [
+    Change("one-type-a-week", "weight", 2, f"{EARLY} *{LATE}", FREE),
     Change("lone-day-off", "weight", [0, 2, 0, 0, 0, 0, 0], "RES *R RES", FREE, spare=EARLY),
     Change("lone-duty", "weight", [2, 0, 0, 0, 0, 0, 0], f"{EARLY} *R", FREE, spare=EARLY),
     Change("wtv-then-off", "weight", [2, 0, 0, 0, 0, 0, 0], "WTV *CO", FREE),

@@ -5,6 +5,7 @@ import pytest
 from ccrp_tui.registry import installed
 from tests.rules.drawing import NS, judge, lay, reported
 from tests.rules.limits import EARLY, FRI, LATE, LIMITS, MON, NIGHT, SUN
+from tests.rules.test_general import ANY_DAY, FROM_MONDAY, MESSAGES
 
 # The rule, its setting, words from a position in a roster of two weeks, a message, its cells.
 CASES = [
@@ -130,6 +131,9 @@ def test_every_rule_has_tests():
     in_test_always_on = {"coverage", "duty-type", "day-counts"}
     in_test_bases = {"fairness", "contract-hours"}
     in_test_windows = {"average-hours", "wtv-spacing"}
-    assert always_on == in_test_always_on | in_test_bases
-    assert {case[0][0] for case in CASES} == rules.keys() - always_on
-    assert {limit.rule for limit in LIMITS} | in_test_windows == rules.keys() - always_on
+    in_test_own_days = {"overlap", "linked", "open-duties"}
+    assert always_on == in_test_always_on | in_test_bases | in_test_own_days
+    general = {case[0] for case in MESSAGES}
+    assert general <= {case[0] for case in ANY_DAY + FROM_MONDAY}
+    assert {case[0][0] for case in CASES} | general == rules.keys() - always_on
+    assert {limit.rule for limit in LIMITS} | in_test_windows | general == rules.keys() - always_on

@@ -10,7 +10,16 @@ from tests.rules.drawing import NS, counts, judge, lay
 from tests.rules.limits import EARLY, LATE, NIGHT, THU
 from tests.support import SAMPLES
 
-ALWAYS_ON = {"coverage", "duty-type", "day-counts", "fairness", "contract-hours"}
+ALWAYS_ON = {
+    "coverage",
+    "duty-type",
+    "day-counts",
+    "fairness",
+    "contract-hours",
+    "overlap",
+    "linked",
+    "open-duties",
+}
 TWO_SHORT_RESTS = f"{LATE} {EARLY} R {LATE} {EARLY} R R"
 
 

@@ -6,18 +6,22 @@ from multiprocessing import get_context
 
 import pytest
 
+from ccrp_rules.duty_limit import DutyLimit
 from ccrp_tui import check
 from ccrp_tui.registry import installed
 from tests.rules.changes import CHANGES, ONE_FOR_EACH_RULE, is_followed
 
 
 def test_no_parameter_is_left_out():
+    """But for what no swap of two cells answers; tests/solvers/test_any_depot.py has those."""
     assert {change.rule for change in ONE_FOR_EACH_RULE} == {change.rule for change in CHANGES}
     assert {(change.rule, change.key) for change in CHANGES} == {
         (name, key)
         for name, rule in installed().rules.items()
         for key in rule.parameters()
-        if not rule.always_on
+        if not (
+            rule.always_on or issubclass(rule, DutyLimit) or key in ("away", "by-size", "source")
+        )
     }
 
 

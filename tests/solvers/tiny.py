@@ -2,12 +2,16 @@
 
 import itertools
 import random
+import time
 from functools import cache
 
 from ccrp_tui import Grid, Roster, check
+from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import WEEKDAYS, clock
 from ccrp_tui.plugin import Preference
 from ccrp_tui.registry import installed
+from ccrp_tui.solving import counting
+from ccrp_tui.solving.session import LiveSession
 from tests.rules import chance
 from tests.support import duty, make_instance
 
@@ -110,6 +114,19 @@ def best_penalty(instance):
                 if (verdict := check(instance, Roster({group.name: grid}))).legal:
                     penalties.append(verdict.penalty)
     return min(penalties, default=None)
+
+
+def claims(solver, seed, weeks):
+    """What a solver says of `any_depot`: the penalty if legal, its bound, and if none exists.
+
+    It loads its engine here.
+    """
+    instance, news = any_depot(seed, weeks), {}
+    task = Task(instance, Roster.empty(instance), instance.groups, work=1)
+    session = LiveSession(task, time.monotonic() + 120, news.__setitem__)
+    session.run(solver, task)
+    is_impossible = "infeasible" in news or bool(counting.reasons(task))
+    return session.value if session.legal else None, news.get("bound", 0), is_impossible
 
 
 def distance(one, other):

@@ -95,6 +95,13 @@ class StandInClock:
         """When the next cell's stand-in starts; the day's last minute if it misses its day."""
         return min(DAY - 1, max(self.stand_ins.earliest, self._ready(state)))
 
+    @property
+    def is_earlier_milder(self) -> bool:
+        """False where an early stand-in falls in the night, and so needs rest until later."""
+        length, starts = self.stand_ins.length, range(self.stand_ins.earliest, DAY)
+        rested = ([at + gap.least(at, at + length) for at in starts] for gap in self.stand_ins.gaps)
+        return all(times == sorted(times) for times in rested)
+
     def _ready(self, state: StandInState) -> int:
         return max((g.earliest(own) for g, own in zip(self.gaps, state[0], strict=True)), default=0)
 

@@ -11,6 +11,7 @@ from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
 from ccrp_tui.encoding.linear.ring import Ring
 from ccrp_tui.encoding.linear.sequence_rows import add_pair, add_run
 from ccrp_tui.encoding.linear.time_rows import add_free_weekend, add_gap
+from ccrp_tui.encoding.pruning import binding
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group
 from ccrp_tui.model.primitives import (
@@ -57,7 +58,7 @@ def parts_of(
                 [c for c in task.options(group, at) if keep(group, at, c)]
                 for at in range(group.size)
             ],
-            [p for p in task.primitives(group) if p.is_hard or not hard_only],
+            [p for p in binding(task, group) if p.is_hard or not hard_only],
         )
         for group in task.groups
     ]

@@ -28,17 +28,24 @@ class History(NamedTuple):
 
 
 def _histories(ring: Ring, clock: Clock) -> Iterator[History]:
-    """Those whose first cell still makes a difference to the state."""
+    """Those whose first cell still makes a difference to the state.
+
+    One that starts at a day code takes the past before it to be idle. That must be the mildest
+    past, or the model would be stricter than the rule; where it is not, all start at a duty.
+    """
+    from_codes = not isinstance(clock, StandInClock) or clock.is_earlier_milder
     for at in range(len(ring)):
         heads = [
             (x, clock.after(cell) if cell.duty else clock.step(clock.idle, cell))
             for cell, x in ring[at].items()
+            if cell.duty or from_codes
         ]
-        yield from _extend(ring, clock, History(at + 1, heads, ()), clock.idle)
+        yield from _extend(ring, clock, History(at + 1, heads, ()), [clock.idle] * from_codes)
 
 
-def _extend(ring: Ring, clock: Clock, history: History, without_head: Any) -> Iterator[History]:
-    at, heads = history.position, [head for head in history.heads if head[1] != without_head]
+def _extend(ring: Ring, clock: Clock, history: History, covered: list[Any]) -> Iterator[History]:
+    """`covered` holds the state of the history without its first cell, if that one has rows."""
+    at, heads = history.position, [head for head in history.heads if head[1] not in covered]
     if not heads:
         return
     yield history._replace(heads=heads)
@@ -47,13 +54,12 @@ def _extend(ring: Ring, clock: Clock, history: History, without_head: Any) -> It
     alike: dict[tuple[Any, ...], list[Expr]] = defaultdict(list)
     for cell, x in ring[at].items():
         if cell.duty is None:
-            before = (without_head, *(state for _, state in heads))
+            before = (*(state for _, state in heads), *covered)
             alike[tuple(clock.step(state, cell) for state in before)].append(x)
-    for (plain, *states), codes in alike.items():
-        moved = [(x, state) for (x, _), state in zip(heads, states, strict=True)]
-        yield from _extend(
-            ring, clock, History(at + 1, moved, (*history.codes, total(codes))), plain
-        )
+    for states, codes in alike.items():
+        moved = [(x, state) for (x, _), state in zip(heads, states, strict=False)]
+        longer = History(at + 1, moved, (*history.codes, total(codes)))
+        yield from _extend(ring, clock, longer, list(states[len(heads) :]))
 
 
 def _thresholds(timed: Sequence[tuple[Expr, int]]) -> Iterator[tuple[int, Expr]]:

@@ -158,4 +158,7 @@ class Settings(NamedTuple):
 
 def inlined(function: F) -> F:
     """Callable from Python and from compiled code. Inlining saves passing every array along."""
-    return cast(F, register_jitable(forceinline=True, _nrt=False, error_model="numpy")(function))
+    # Each wrapper would unpack all the arrays, and take as long to compile as the function.
+    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    jitable = register_jitable(forceinline=True, _nrt=False, error_model="numpy", **bare)
+    return cast(F, jitable(function))

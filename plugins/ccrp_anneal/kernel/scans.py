@@ -154,18 +154,6 @@ def _series(t: Tables, s: State, scan: int, place: int, first_work: int) -> int:
 
 
 @inlined
-def _excess(t: Tables, s: State, scan: int, place: int, first_work: int) -> int:
-    kind = t.scans[scan, KIND]
-    if kind == LONG_REST:
-        return _long_rest(t, s, scan, place)
-    if kind == ROLLING:
-        return _rolling(t, s, scan, place)
-    if kind == SHORT_RESTS:
-        return _short_rests(t, s, scan, place)
-    return _series(t, s, scan, place, first_work)
-
-
-@inlined
 def _book(t: Tables, s: State, scan: int, place: int, delta: int) -> None:
     """Add to a place's cost, and to that of the rows in which a move might remove it."""
     group = t.places[place, GROUP]
@@ -184,7 +172,15 @@ def review(
     t: Tables, s: State, scan: int, place: int, first_work: int, logged: int
 ) -> tuple[int, bool]:
     """Bring a place's cost up to date. Returns the log's length, and whether a series goes on."""
-    excess, cost = _excess(t, s, scan, place, first_work), 0
+    kind, cost = t.scans[scan, KIND], 0
+    if kind == LONG_REST:
+        excess = _long_rest(t, s, scan, place)
+    elif kind == ROLLING:
+        excess = _rolling(t, s, scan, place)
+    elif kind == SHORT_RESTS:
+        excess = _short_rests(t, s, scan, place)
+    else:
+        excess = _series(t, s, scan, place, first_work)
     if excess > 0:
         group = t.places[place, GROUP]
         steps = (excess - 1) // t.scan_prices[group, scan, 0] + 1

@@ -67,21 +67,15 @@ def toggle(t: Tables, s: State, group: int) -> int:
     place, length = top + offset, 0
     old = s.ring[place, TOKEN]
     leaves = old == token
-    if is_code(t, old) and t.tokens[token, FOLLOWER] < 0 and below(s, 2):
+    if is_code(t, old) and below(s, 2):
         return _trade(t, s, group, offset, token)
     code = t.sizes[RESERVE] if below(s, 4) else below(s, t.sizes[CODE_COUNT])
     while token >= 0 and length < SPARE_PLACES:
         old = s.ring[place, TOKEN]
-        if leaves and old == token and _may_leave(t, s, token):
-            rewrite(t, s, length, place, code_token(t, place, code))
-        elif (
-            not leaves
-            and _may_enter(t, s, group, token)
-            and (is_code(t, old) or _may_leave(t, s, old))
-        ):
-            rewrite(t, s, length, place, token)
-        else:
+        is_free = is_code(t, old) or _may_leave(t, s, old)
+        if not (is_free and (old == token if leaves else _may_enter(t, s, group, token))):
             break
+        rewrite(t, s, length, place, code_token(t, place, code) if leaves else token)
         token, place, length = t.tokens[token, FOLLOWER], t.places[place, NEXT], length + 1
     if length == 0:
         return 0
@@ -91,12 +85,14 @@ def toggle(t: Tables, s: State, group: int) -> int:
 
 @inlined
 def _trade(t: Tables, s: State, group: int, offset: int, token: int) -> int:
-    """The day code that an optional duty displaces takes the cell of another, on any weekday."""
+    """The day code that an optional duty displaces goes to the cell of another, or of reserve."""
     top = t.groups[group, FIRST]
     code = s.ring[top + offset, TOKEN] % t.sizes[CODE_COUNT]
     for _ in range(12 if _may_enter(t, s, group, token) else 0):
         other = below(s, t.groups[group, SIZE])
-        if _may_leave(t, s, s.ring[top + other, TOKEN]):
+        old = s.ring[top + other, TOKEN]
+        is_reserve = old == code_token(t, top + other, t.sizes[RESERVE])
+        if other != offset and (is_reserve or _may_leave(t, s, old)):
             return rewrite_two(t, s, group, offset, token, other, code_token(t, top + other, code))
     return 0
 

@@ -140,8 +140,8 @@ class Sharing:
     def rounding(self, values: Sequence[float]) -> Linear:
         """A model, over the same variables, of the whole numbers nearest to a fractional answer.
 
-        Each group's totals by type, by weekday and in all are rounded up or down too. Those sets
-        nest, so without linked duties such a rounding always exists and takes no branching.
+        Each group's totals by type, by weekday and in all are rounded up or down too. A chain counts
+        as its first duty, so those sets nest: the rounding always exists, and takes no branching.
         """
         model = Linear()
         amounts = [amount for own in self.taken.values() for amount in own.values()]
@@ -153,13 +153,13 @@ class Sharing:
             total(own[lot] for own in self.taken.values() if lot in own)
             for lot in range(len(self.lots))
         ]
-        for group in self.groups:
-            sums.append(self._count(group))
-            sums += [
-                self._count(group, day, t)
-                for day in range(7)
-                for t in (None, *self.base.instance.types)
-            ]
+        nested: dict[object, list[Expr]] = defaultdict(list)
+        for group, own in self.taken.items():
+            for lot, amount in own.items():
+                cell = self.firsts[lot].cells[0]
+                for key in (group, (group, cell.day), (group, cell.day, cell.symbol)):
+                    nested[key].append(amount)
+        sums += map(total, nested.values())
         for expr in [*amounts, *sums]:
             value = expr.value(values)
             model.require(expr, math.floor(value + 1e-4), math.ceil(value - 1e-4))

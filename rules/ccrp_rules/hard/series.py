@@ -40,7 +40,7 @@ class SeriesLength(Rule):
             yield Fault(
                 breach.positions,
                 f"{'Work goes on all round' if breach.is_endless else fault} without "
-                f"{self._pause()}, at most {self.max} days allowed{self._if()}",
+                f"{self._pause()}, at most {self.max} allowed{self._if()}",
                 size=breach.excess,
             )
 

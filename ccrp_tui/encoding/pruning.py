@@ -1,0 +1,60 @@
+"""Leaving out the primitives that no roster of a task can break without breaking another.
+
+Rule sets that are in force together overlap, and a law has many limits that a depot never nears.
+"""
+
+from collections.abc import Callable, Sequence
+
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.instance import Group
+from ccrp_tui.model.primitives import Primitive, Run, Sum, SumWhen
+from ccrp_tui.model.stretches import RestAfter, Series
+from ccrp_tui.model.task import Task
+from ccrp_tui.model.times import started
+
+
+def binding(task: Task, group: Group) -> list[Primitive]:
+    """The same rosters are legal by these as by all of a group's, and each has the same penalty."""
+    cells = [cell for own in task.cells for cell in own]
+    kept = [p for p in task.primitives(group) if _can_fail(p, task, group, cells)]
+    for primitive in kept[::-1]:
+        others = (p for p in kept if p is not primitive and p.is_hard)
+        if (
+            isinstance(primitive, Sum)
+            and primitive.is_hard
+            and any(_implies(p, primitive, cells) for p in others)
+        ):
+            kept = [p for p in kept if p is not primitive]
+    return kept
+
+
+def _can_fail(primitive: Primitive, task: Task, group: Group, cells: Sequence[Cell]) -> bool:
+    match primitive:
+        case Sum(weeks=int(weeks), least=None, most=int(most)) if weeks > 1:
+            return _most_in(weeks, primitive.value, task, group) > most
+        case SumWhen(limit=Sum(weeks=int(weeks))):
+            return _most_in(weeks, primitive.when, task, group) >= primitive.reaches
+        case Run():
+            return all(any(map(step, cells)) for step in set(primitive.steps))
+        case RestAfter(of=test) | Series(holding=test) if test:
+            return any(map(test, cells))
+    return True
+
+
+def _most_in(weeks: int, value: Callable[[Cell], int], task: Task, group: Group) -> int:
+    """What a window would hold that had all the duties, and the dearest day code in every cell."""
+    duties = map(task.instance.cell_of, task.duties + task.optional)
+    code = max(0, *(value(cell) for own in task.cells for cell in own if cell.is_code))
+    return (
+        started(weeks, group.weeks) * sum(max(0, value(cell)) for cell in duties) + 7 * weeks * code
+    )
+
+
+def _implies(given: Primitive, limit: Sum, cells: Sequence[Cell]) -> bool:
+    """Whether the windows of one most cover another's, and add up to no more than it allows."""
+    if not (isinstance(given, Sum) and given.value == limit.value and limit.least is None):
+        return False
+    if not (given.weeks and limit.weeks) or given.most is None or limit.most is None:
+        return False
+    fits = started(limit.weeks, given.weeks) * given.most <= limit.most
+    return fits and min(map(limit.value, cells)) >= 0

@@ -1,7 +1,10 @@
 """The `ccrp` command."""
 
 import gc
+import sys
 import time
+
+from ccrp_tui.solving.processes import SPARE
 
 
 def main() -> None:
@@ -9,6 +12,8 @@ def main() -> None:
     began = time.monotonic()
     # Imports make many objects and no garbage.
     gc.set_threshold(50_000)
+    if sys.argv[1:2] == ["solve"]:
+        SPARE.start()
     from ccrp_tui.cli.root import run
 
     run(began)

@@ -93,3 +93,5 @@ class Solver:
     """A step that other solvers call, and that users are not offered."""
     missing: str = ""
     """Why it cannot run here and what to install, if so."""
+    prepare: Callable[[], None] = lambda: None
+    """Loads its engine, in a process that is started ahead of a task."""

@@ -9,8 +9,6 @@ import os
 import pickle
 import signal
 import subprocess
-import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,6 +17,7 @@ from typing import Any, Literal
 from ccrp_tui.errors import printable
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
+from ccrp_tui.solving.processes import SPARE
 
 Kind = Literal["roster", "bound", "infeasible", "say", "warming up", "failed"]
 Listener = Callable[[Kind, Any], None]
@@ -67,18 +66,12 @@ class Child:
 
     def _run(self) -> str:
         """Start the process and relay its messages. Returns how it died, if it did."""
-        with tempfile.TemporaryFile() as log:
-            with self._lock:
-                if self._killed:
-                    return ""
-                process = self._process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "ccrp_tui.solving.worker"],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=log,
-                    env=_environment(),
-                    start_new_session=True,
-                )
+        with self._lock:
+            if self._killed:
+                return ""
+            worker = SPARE.take(self._order.solver)
+            process = self._process = worker.popen
+        with worker.log as log:
             self._converse(process)
             if not (status := process.returncode):
                 return ""
@@ -98,9 +91,3 @@ class Child:
                     self._listener(*pickle.load(process.stdout))
             process.wait()
         process.wait()
-
-
-def _environment() -> dict[str, str]:
-    """The child finds the same packages, and starts no idle threads for linear algebra."""
-    path = os.pathsep.join(entry for entry in sys.path if entry)
-    return {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"}

@@ -13,14 +13,13 @@ from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
 from ccrp_tui.solving.child import Kind
+from ccrp_tui.solving.processes import SEARCH, SPARE
 from ccrp_tui.solving.result import Result, Status
 from ccrp_tui.solving.session import LiveSession, RemoteSession
 from ccrp_tui.validate import require_fit, select_groups
 
 DEFAULT_SOLVERS: dict[Goal, str] = {"solve": "auto", "repair": "auto", "allocate": "allocate"}
 EXPLAINER = "explain"
-LEAST_BAD = "anneal"
-"""The solver that still gives a roster where no legal one exists."""
 
 PATIENCE = 2.0
 """Seconds without a legal roster after which a proof that none exists is looked for."""
@@ -93,6 +92,7 @@ class Job:
                 self._find_least_bad(session)
         finally:
             session.dismiss()
+            SPARE.renew()
         return self._result(session, final=True)
 
     def _is_done(self, session: LiveSession) -> bool:
@@ -134,10 +134,10 @@ class Job:
     def _find_least_bad(self, session: LiveSession) -> None:
         task, before = self.task, session.best
         is_found = before != task.roster and session.judged.is_filled and len(task.groups) == 1
-        if is_found or self._stopped.is_set() or LEAST_BAD not in installed().solvers:
+        if is_found or self._stopped.is_set() or SEARCH not in installed().solvers:
             return
         seconds = LEAST_BAD_SECONDS * len(task.groups)
-        search = session.start(LEAST_BAD, task, START_SECONDS + seconds, dispatched=True)
+        search = session.start(SEARCH, task, START_SECONDS + seconds, dispatched=True)
         until = math.inf
         while self._carry_on(session) and search.running and self._elapsed() < until:
             if session.best is not before and session.judged.is_filled:

@@ -33,6 +33,8 @@ def main() -> None:
             pickle.dump((kind, content), channel)
             channel.flush()
 
+    for name in sys.argv[1:]:
+        installed().solvers[name].prepare()
     order: Order = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     session = LiveSession(order.task, order.deadline, send, order.best)

@@ -3,6 +3,13 @@
 from ccrp_tui.plugin import Session, Solver, Task, hookimpl
 
 
+def _prepare() -> None:
+    from ccrp_anneal import search  # noqa: F401
+    from ccrp_anneal.engine import started_engine
+
+    started_engine()
+
+
 def _run(task: Task, session: Session) -> None:
     from ccrp_anneal.search import Search
 
@@ -21,5 +28,6 @@ def ccrp_solvers() -> list[Solver]:
             run=_run,
             goals=("solve", "repair"),
             whole_base=True,
+            prepare=_prepare,
         )
     ]

@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,19 @@ class Engine:
                 stderr=subprocess.DEVNULL,
                 start_new_session=True,
             )
+
+
+_shared_engine = cache(Engine)
+
+
+def started_engine(*, waits: bool = False) -> Engine:
+    """This process's engine: compiled, or else with the compiler at work unless it `waits`."""
+    engine = _shared_engine()
+    if waits:
+        engine.compile()
+    elif not engine.upgrade():
+        engine.compile_apart()
+    return engine
 
 
 def _interpreted(function: Callable[..., None]) -> Callable[..., None]:

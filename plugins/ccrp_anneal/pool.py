@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from ccrp_anneal.chain import Chain
-from ccrp_anneal.engine import Engine
+from ccrp_anneal.engine import started_engine
 from ccrp_anneal.kernel.layout import Settings, Tables
 from ccrp_anneal.kernel.loop import BATCH
 from ccrp_tui.cores import cores
@@ -26,11 +26,8 @@ class ChainPool:
     def __init__(self, task: Task, session: Session, tables: Tables) -> None:
         self._session = session
         self._work_left = math.inf if task.work is None else task.work * SECONDS_OF_WORK
-        self._engine = Engine()
-        if task.work is not None:
-            self._engine.compile()
-        elif not self._engine.upgrade():
-            self._engine.compile_apart()
+        self._engine = started_engine(waits=task.work is not None)
+        if self.is_slow:
             session.warming_up("Compiling the search, once only; until then it is slower")
         count = cores() if task.work is None else CHAINS_FOR_WORK
         self._chains = [Chain(self._engine, tables, task.seed, lane) for lane in range(count)]

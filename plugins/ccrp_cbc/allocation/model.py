@@ -140,8 +140,8 @@ class Sharing:
     def rounding(self, values: Sequence[float]) -> Linear:
         """A model, over the same variables, of the whole numbers nearest to a fractional answer.
 
-        Each group's totals by type, by weekday and in all are rounded up or down too. A chain counts
-        as its first duty, so those sets nest: the rounding always exists, and takes no branching.
+        Each group's totals by type, by weekday and in all are rounded up or down too. A chain
+        counts as its first duty, so those sets nest: the rounding exists, and takes no branching.
         """
         model = Linear()
         amounts = [amount for own in self.taken.values() for amount in own.values()]

@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ccrp_tui.api import allocate, repair, solve
+    from ccrp_tui.api import allocate, improve, repair, solve
+    from ccrp_tui.comparing import compare, measures
     from ccrp_tui.errors import InputError
     from ccrp_tui.files.instances import load_instance
     from ccrp_tui.files.rosters import load_roster, save_roster
@@ -23,8 +24,11 @@ __all__ = [
     "Verdict",
     "allocate",
     "check",
+    "compare",
+    "improve",
     "load_instance",
     "load_roster",
+    "measures",
     "repair",
     "save_roster",
     "solve",
@@ -37,6 +41,7 @@ _HOMES = (
     "model.roster",
     "model.verdict",
     "validate",
+    "comparing",
     "api",
     "files.instances",
     "files.rosters",

@@ -60,6 +60,33 @@ def repair(
     ).run()
 
 
+def improve(
+    instance: Instance,
+    roster: Roster,
+    *,
+    max_changes: int | None = None,
+    group: str | None = None,
+    solver: str | None = None,
+    time: float | None = None,
+    seed: int = 0,
+    work: int | None = None,
+    on_progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """A legal roster that is worse on no measure, and better on as many as can be."""
+    return Job(
+        "improve",
+        instance,
+        roster,
+        max_changes=max_changes,
+        group=group,
+        solver=solver,
+        time=time,
+        seed=seed,
+        work=work,
+        on_progress=on_progress,
+    ).run()
+
+
 def allocate(
     instance: Instance, roster: Roster | None = None, *, time: float | None = None, seed: int = 0
 ) -> Result:

@@ -41,7 +41,7 @@ def check_command(
         roster = Roster.empty(instance)
     verdict = check(instance, roster, group=group)
     if as_json:
-        report.print_json(report.verdict_document(instance, verdict))
+        report.print_json(report.verdict_document(instance, roster, verdict))
     else:
         click.echo("\n".join(report.verdict_lines(instance, verdict)))
     sys.exit(0 if verdict.legal else 1)

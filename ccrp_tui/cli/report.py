@@ -7,7 +7,10 @@ from typing import Any
 import click
 
 from ccrp_tui.errors import printable
+from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.measures import measures_by_group
+from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import cited
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import GroupVerdict, Verdict
@@ -18,7 +21,7 @@ def print_json(document: object) -> None:
     click.echo(json.dumps(document, indent=2))
 
 
-def verdict_document(instance: Instance, verdict: Verdict) -> dict[str, Any]:
+def verdict_document(instance: Instance, roster: Roster, verdict: Verdict) -> dict[str, Any]:
     document: dict[str, Any] = {"legal": verdict.legal, "penalty": verdict.penalty}
     document |= {"rule_sets": list(verdict.rule_sets), "statute": instance.rules.has_statute}
     if verdict.unfairness is not None:
@@ -26,6 +29,8 @@ def verdict_document(instance: Instance, verdict: Verdict) -> dict[str, Any]:
     document["groups"] = {
         name: _group_document(instance, own) for name, own in verdict.groups.items()
     }
+    for name, own in measures_by_group(Allocation(instance, roster), verdict.groups).items():
+        document["groups"][name]["measures"] = own
     return document
 
 
@@ -62,11 +67,13 @@ def result_document(instance: Instance, result: Result) -> dict[str, Any]:
             {"group": c.group, "cell": instance.cell_name(c.position), "old": c.old, "new": c.new}
             for c in result.changes
         ]
+    if result.worse is not None:
+        document["worse"] = list(result.worse)
     if result.reasons:
         document["reasons"] = list(result.reasons)
     if result.notes:
         document["notes"] = list(result.notes)
-    return document | verdict_document(instance, result.verdict)
+    return document | verdict_document(instance, result.roster, result.verdict)
 
 
 def state(verdict: Verdict | GroupVerdict) -> str:

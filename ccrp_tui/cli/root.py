@@ -16,6 +16,8 @@ COMMANDS = {
     "check": "check:check_command",
     "solve": "solve:solve_command",
     "repair": "solve:repair_command",
+    "improve": "solve:improve_command",
+    "compare": "compare:compare_command",
     "allocate": "solve:allocate_command",
     "import": "import_:import_command",
     "export": "export:export_command",

@@ -1,4 +1,4 @@
-"""`ccrp solve`, `ccrp repair` and `ccrp allocate`."""
+"""`ccrp solve`, `ccrp repair`, `ccrp improve` and `ccrp allocate`."""
 
 import contextlib
 import math
@@ -15,8 +15,8 @@ from ccrp_tui.cli.progress import ProgressLines
 from ccrp_tui.files.overwriting import has_comments, keep_copy, require_roster_place
 from ccrp_tui.files.rosters import save_roster
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.task import Goal
+from ccrp_tui.model.measures import measures_by_group, shift_words
+from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.model.times import plural
 from ccrp_tui.solving.job import Job
 from ccrp_tui.solving.result import Result
@@ -95,6 +95,25 @@ def repair_command(**arguments: Any) -> None:
     _run("repair", **arguments)
 
 
+@click.command("improve", short_help="Make a roster better on every measure that can be.")
+@options.instance_argument
+@click.argument("roster_path", metavar="ROSTER", type=options.FILE)
+@_solving_options
+@options.group_option
+@click.option("--max-changes", metavar="N", type=click.IntRange(0), help="Change at most N cells.")
+def improve_command(**arguments: Any) -> None:
+    """Find a legal roster that is worse than ROSTER on no measure, and better on as many as can be.
+
+    The measures are those of `ccrp compare`. Pins never move. Where ROSTER is not legal, a measure
+    may have to give way, and you are told which.
+
+    \b
+    Example:
+      ccrp improve depot.toml last-year.xlsx -o depot.roster.toml
+    """
+    _run("improve", **arguments)
+
+
 @click.command("allocate", short_help="Share a base's duties fairly among its groups.")
 @options.instance_argument
 @options.roster_argument
@@ -146,7 +165,7 @@ def _run(
         report.print_json(report.result_document(instance, result))
     else:
         describe = _allocation_lines if goal == "allocate" else _roster_lines
-        click.echo("\n".join([*describe(instance, result), *_closing(job, result, out)]))
+        click.echo("\n".join([*describe(job.task, result), *_closing(job, result, out)]))
     sys.exit(0 if done else 1)
 
 
@@ -162,17 +181,26 @@ def _stopping_on_signals(job: Job) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _roster_lines(instance: Instance, result: Result) -> Iterator[str]:
+def _roster_lines(task: Task, result: Result) -> Iterator[str]:
+    instance = task.instance
     if result.changes is not None:
-        yield plural(len(result.changes), "change") + (":" if result.changes else ".")
-        for change in result.changes:
+        is_free = task.goal == "improve" and task.max_changes is None
+        listed = () if is_free else result.changes
+        yield plural(len(result.changes), "change") + (":" if listed else ".")
+        for change in listed:
             group = f"{change.group} " if len(instance.groups) > 1 else ""
             cell = instance.cell_name(change.position)
             yield f"  {group}{cell:>7}  {change.old} -> {change.new}"
+    for name, own in measures_by_group(Allocation(instance, result.roster), task.ceilings).items():
+        if own != task.ceilings[name] or task.goal == "improve":
+            yield f"Measures of group {name}. {shift_words(task.ceilings[name], own)}"
+    if result.worse and result.legal:
+        yield f"To make it legal, these had to give way: {', '.join(result.worse)}."
     yield from report.verdict_lines(instance, result.verdict)
 
 
-def _allocation_lines(instance: Instance, result: Result) -> Iterator[str]:
+def _allocation_lines(task: Task, result: Result) -> Iterator[str]:
+    instance = task.instance
     allocation = Allocation(instance, result.roster)
     for group in instance.groups:
         ratios = allocation.ratios.get(group.name, {})
@@ -186,10 +214,9 @@ def _allocation_lines(instance: Instance, result: Result) -> Iterator[str]:
 
 
 def _closing(job: Job, result: Result, out: Path) -> Iterator[str]:
-    counts_changes = result.changes is not None and job.task.max_changes is None
     status: str = result.status
     if status == "feasible" and result.bound is not None:
-        what = "changes" if counts_changes else "points"
+        what = "changes" if job.task.counts_changes else "points"
         status += f" (at least {result.bound} {what} are needed)" if result.bound else ""
     yield f"Status: {status}, in {result.seconds:.1f} s."
     yield from result.reasons

@@ -1,15 +1,12 @@
 """HTML: one file with no scripts and no links, laid out for A4."""
 
 from dataclasses import dataclass
-from importlib.resources import files
 
-from jinja2 import Environment, StrictUndefined
-
-from ccrp_tui.errors import printable
-from ccrp_tui.exporters.view import ALARM, colour_of, duty_notes, group_views, verdict_words
+from ccrp_tui.exporters.templates import filled
+from ccrp_tui.exporters.view import group_views
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.shares import fairness_limits
-from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, hours_minutes
+from ccrp_tui.model.times import WEEKDAY_NAMES
 from ccrp_tui.plugin import Export
 
 _LEAST_SCALE = 0.01
@@ -25,32 +22,19 @@ class _Bar:
 
 
 def render(export: Export) -> bytes:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {
-        "verdict": verdict_words,
-        "colour": colour_of,
-        "notes": duty_notes,
-        "hours": hours_minutes,
-        "printable": printable,
-    }
-    template = (files(__package__) / "page.html.jinja").read_text(encoding="utf-8")
     views = group_views(export)
     days = [day for view in views for week in view.weeks for day in week.days]
     shown = {day.cell.label for day in days}
-    page = environment.from_string(template).render(
-        instance=export.instance,
+    return filled(
+        "page",
+        export.instance,
         verdict=export.verdict,
         views=views,
         bars=_fairness_bars(export),
         labels=[one for one in export.instance.labels.values() if one in shown],
         has_red=any(day.is_red for day in days),
-        alarm=ALARM,
-        weekdays=[WEEKDAYS[day] for day in export.instance.weekdays],
         first_day=WEEKDAY_NAMES[export.instance.week_start],
     )
-    return page.encode()
 
 
 def _fairness_bars(export: Export) -> dict[str, dict[str, _Bar]]:

@@ -16,12 +16,17 @@ def export_roster(path: Path, export: Export, *, sources: Sequence[Path] = ()) -
     exporter = _exporter(path)
     require_writable(path)
     files = {_named(path, suffix): data for suffix, data in _render(exporter, export, path).items()}
+    write_files(files, sources)
+    return list(files)
+
+
+def write_files(files: Mapping[Path, bytes], sources: Sequence[Path]) -> None:
+    """None is written unless all may be."""
     for file in files:
         require_writable(file)
         require_apart(file, sources)
     for file, data in files.items():
         write_atomically(file, data)
-    return list(files)
 
 
 def _exporter(path: Path) -> Exporter:

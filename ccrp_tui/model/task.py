@@ -9,12 +9,13 @@ from typing import Literal
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.measures import Measures, measures_by_group
 from ccrp_tui.model.primitives import Primitive
 from ccrp_tui.model.roster import Roster, is_change
 from ccrp_tui.model.rule import describe, primitives, rules_in
 from ccrp_tui.model.symbols import EMPTY
 
-Goal = Literal["solve", "repair", "allocate", "explain"]
+Goal = Literal["solve", "repair", "improve", "allocate", "explain"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ class Task:
     Any of `optional` may take a cell too.
 
     To solve is to minimise the penalty. To repair is to minimise the changes from `roster` and
-    then the penalty; with `max_changes`, the penalty within that many changes.
+    then the penalty; with `max_changes`, the penalty within that many changes. To improve is to
+    lower the measures of `roster`; solvers get that as a series of the other two.
     """
 
     instance: Instance
@@ -47,6 +49,21 @@ class Task:
     def shares(self) -> bool:
         """Whether duties may move between the groups."""
         return self.instance.is_shared and len(self.groups) > 1
+
+    @property
+    def starts_from_roster(self) -> bool:
+        """Whether the result is told as changes to `roster`, whose groups need no allocating."""
+        return self.goal in ("repair", "improve")
+
+    @property
+    def counts_changes(self) -> bool:
+        """Whether it minimises the changes first."""
+        return self.goal == "repair" and self.max_changes is None
+
+    @cached_property
+    def ceilings(self) -> Mapping[str, Measures]:
+        """The measures of each of its groups that is finished in `roster`."""
+        return measures_by_group(self.allocation, (group.name for group in self.groups))
 
     def narrowed(self, groups: Iterable[Group], roster: Roster | None = None) -> "Task":
         """The same task for fewer groups, which keep the duties that the roster gives them."""

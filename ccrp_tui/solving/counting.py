@@ -22,7 +22,7 @@ MORE_ROOM = "Add weeks, or move duties to another group"
 def reasons(task: Task) -> list[str]:
     """Each is a proof by itself; an empty list proves nothing."""
     instance = task.instance
-    if instance.is_shared and task.allocation.loose and task.goal != "repair":
+    if instance.is_shared and task.allocation.loose and not task.starts_from_roster:
         pools = [task.narrowed(instance.groups)]
     elif task.shares:
         pools = [task]

@@ -22,7 +22,7 @@ def dispatch(solver: Solver, task: Task, session: LiveSession) -> None:
         allocating = replace(task, goal="allocate")
         shared = session.run(ALLOCATOR, allocating, session.time_left() / 4)
         _run_parts(solver, task.narrowed(task.groups, shared.best), session, exact=False)
-    elif task.goal == "repair" and task.max_changes is None and len(task.groups) > 1:
+    elif task.counts_changes and len(task.groups) > 1:
         _repair_base(solver, task, session)
     elif solver.whole_base or len(task.groups) == 1:
         solver.run(task, session)

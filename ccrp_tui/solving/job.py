@@ -7,7 +7,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from ccrp_tui.errors import InputError
+from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.measures import MEASURES, measures_by_group, shifts
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.registry import installed
@@ -29,6 +32,21 @@ START_SECONDS = 3.0
 MOST_RENEWALS = 5
 CLOSING_SECONDS, CLOSING_SECONDS_A_WEEK = 0.15, 0.0006
 """Kept back from the time limit for the last verdict and for saving."""
+
+
+def method_for(goal: Goal) -> Goal:
+    """What a solver must be able to do for a goal."""
+    return "repair" if goal == "improve" else goal
+
+
+def _require_finished(task: Task) -> None:
+    for group in task.groups:
+        cells = task.allocation.cells[group.name]
+        if group.name not in task.ceilings:
+            at = next(at for at, cell in enumerate(cells) if cell.is_open)
+            place = f"group {group.name}, week {task.instance.cell_name(at)}"
+            fault = "holds no duty or day code, and only a finished roster has measures"
+            raise InputError.at("", place, f"{fault}; repair or solve it first")
 
 
 class Job:
@@ -57,8 +75,12 @@ class Job:
         require_fit(instance, roster)
         roster = replace(roster, week_start=instance.week_start)
         groups = select_groups(instance, group)
-        self.task = Task(instance, roster, groups, goal, seed, work, max_changes, goal != "repair")
-        self.solver = installed().solver(solver or DEFAULT_SOLVERS[goal], goal)
+        task = Task(instance, roster, groups, goal, seed, work, max_changes)
+        self.task = replace(task, keeps_pattern=not task.starts_from_roster)
+        if goal == "improve":
+            _require_finished(self.task)
+        method = method_for(goal)
+        self.solver = installed().solver(solver or DEFAULT_SOLVERS[method], method)
         self._default_seconds = self.solver.seconds * len(groups) if work is None else math.inf
         self.seconds = self._default_seconds if time is None else time
         self._is_warming, self._renewals = False, MOST_RENEWALS if time is None else 0
@@ -165,17 +187,25 @@ class Job:
         task, judged = self.task, session.judged
         status = self._status(session)
         repaired = changes(task.instance, task.roster, judged.roster)
+        has_bound = task.goal in ("solve", "repair") and not session.impossible
         return Result(
             status=status,
             roster=judged.roster,
             verdict=judged.verdict,
             seconds=self._elapsed(),
-            bound=None if task.goal == "allocate" or session.impossible else session.lower_bound,
-            changes=tuple(repaired) if task.goal == "repair" else None,
+            bound=session.lower_bound if has_bound else None,
+            changes=tuple(repaired) if task.starts_from_roster else None,
+            worse=self._worse(judged.roster) if task.goal == "improve" else None,
             reasons=self._reasons(session, status) if final else (),
             notes=tuple(self._notes),
             activity="" if final else self._activity,
         )
+
+    def _worse(self, roster: Roster) -> tuple[str, ...]:
+        ceilings = self.task.ceilings
+        after = measures_by_group(Allocation(self.task.instance, roster), ceilings)
+        worse = [one for name, own in after.items() for one in shifts(ceilings[name], own)[1]]
+        return tuple(one.name for one in MEASURES if one in worse)
 
     def _status(self, session: LiveSession) -> Status:
         if session.impossible:

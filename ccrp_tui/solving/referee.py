@@ -1,11 +1,14 @@
 """Which of two rosters is the better answer to a task."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ccrp_tui.model.allocation import Allocation, duty_range
+from ccrp_tui.model.measures import MEASURES, Measures, measures_by_group, shifts, summed
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Task
+from ccrp_tui.model.times import HOUR
 from ccrp_tui.model.verdict import Verdict
 from ccrp_tui.validate import check_groups
 
@@ -20,7 +23,10 @@ class Judged:
     roster: Roster
     verdict: Verdict
     value: int
-    """What the task minimises first: the penalty, or the number of changes."""
+    """What the task minimises first: the penalty, or the number of changes.
+
+    For an improvement it is the penalty and all measures, of which only 0 is known to be best.
+    """
     legal: bool
     """For an allocation: whether it is complete, and has no `share_faults`."""
     is_fair: bool
@@ -36,7 +42,7 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     if not _keeps_what_is_fixed(task, allocation):
         return None
     verdict = check_groups(allocation, task.groups)
-    changed = len(changes(task.instance, task.roster, roster)) if task.goal == "repair" else 0
+    changed = len(changes(task.instance, task.roster, roster)) if task.starts_from_roster else 0
     if task.max_changes is not None and changed > task.max_changes:
         return None
     off_share, excess = _unevenness(task, allocation)
@@ -48,15 +54,33 @@ def judge(task: Task, roster: Roster) -> Judged | None:
         is_sound = not (loose or faults)
         return Judged(roster, verdict, 0, is_sound, is_fair and not left_out, False, rank)
     open_cells = sum(cell.is_open for group in task.groups for cell in allocation.cells[group.name])
-    counts_changes = task.goal == "repair" and task.max_changes is None
-    value = changed if counts_changes else verdict.penalty
+    value = changed if task.counts_changes else verdict.penalty
+    standing: tuple[float, ...] = ()
+    if task.goal == "improve" and not open_cells:
+        measures = measures_by_group(allocation, task.ceilings)
+        value += sum(summed(measures.values()).values())
+        standing = _standing(task, measures, verdict.penalty)
     worst = max(verdict.groups[group.name].penalty / group.weeks for group in task.groups)
     # On the way to a legal roster, an allocation is a step forward even though it opens cells.
     unallocated = loose if task.goal == "solve" and not verdict.legal else 0
     size = sum(max(1, found.size) for found in verdict.violations)
     flaws = (unallocated, open_cells, size, len(verdict.violations), off_share, excess)
-    order = (*flaws, value, verdict.penalty, changed, worst, loose)
+    order = (*flaws, *standing, value, verdict.penalty, changed, worst, loose)
     return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
+
+
+def _standing(task: Task, measures: Mapping[str, Measures], penalty: int) -> tuple[int, int, float]:
+    """Fewest measures above their ceilings, then most below, then all low as parts of those."""
+    worse = better = 0
+    parts = [penalty / sum(group.size for group in task.groups)]
+    for name, ceilings in task.ceilings.items():
+        gains, losses = shifts(ceilings, measures[name])
+        worse, better = worse + len(losses), better + len(gains)
+        parts += (
+            measures[name][one.name] / max(ceilings[one.name], HOUR if one.in_minutes else 1)
+            for one in MEASURES
+        )
+    return worse, -better, sum(parts)
 
 
 def share_faults(verdict: Verdict) -> int:
@@ -78,7 +102,7 @@ def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:
 
 def _unevenness(task: Task, allocation: Allocation) -> tuple[int, int]:
     """How many groups miss their share of duties, and by how many steps the target is missed."""
-    if not task.shares or task.goal == "repair" or allocation.unfairness is None:
+    if not task.shares or task.starts_from_roster or allocation.unfairness is None:
         return 0, 0
     ranges = {group.name: duty_range(task.instance, group) for group in task.groups}
     off = sum(not low <= len(allocation.held(n)) <= high for n, (low, high) in ranges.items())

@@ -1,4 +1,4 @@
-"""What a solve, a repair or an allocation comes to."""
+"""What a solve, a repair, an improvement or an allocation comes to."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -21,7 +21,9 @@ class Result:
     bound: int | None = None
     """No legal roster has a lower penalty or, in a repair without `max_changes`, fewer changes."""
     changes: tuple[Change, ...] | None = None
-    """For a repair: the cells that differ."""
+    """For a repair or an improvement: the cells that differ."""
+    worse: tuple[str, ...] | None = None
+    """For an improvement: the measures that had to give way, in some group, to make it legal."""
     reasons: tuple[str, ...] = ()
     """Why there is no legal roster."""
     notes: tuple[str, ...] = ()

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -71,8 +71,7 @@ class LiveSession:
         if self.time_left() <= 0 or (self._above and self._above.over):
             return True
         # A repair with the fewest changes goes on to lower the penalty.
-        counts_changes = self.task.goal == "repair" and self.task.max_changes is None
-        return self.optimal and not (counts_changes and self.judged.verdict.penalty)
+        return self.optimal and not (self.task.counts_changes and self.judged.verdict.penalty)
 
     def time_left(self) -> float:
         return self.deadline - time.monotonic()
@@ -105,12 +104,17 @@ class LiveSession:
         self._listener("warming up", text)
 
     def run(self, solver: str, task: Task, seconds: float | None = None) -> "LiveSession":
+        return self.carry_out(installed().solvers[solver].run, task, seconds)
+
+    def carry_out(
+        self, work: Callable[[Task, "LiveSession"], None], task: Task, seconds: float | None
+    ) -> "LiveSession":
         below = LiveSession(task, self._deadline_in(seconds), self._hearing(task), self.best)
         below._above = self
-        if _same_problem(self.task, task):
+        if _same_problem(self.task, task) and self.task.goal != "improve":
             below._bound = self._bound
         try:
-            installed().solvers[solver].run(task, below)
+            work(task, below)
         finally:
             below.dismiss()
         return below

@@ -11,6 +11,7 @@ from typing import Any
 from ccrp_tui.registry import installed
 from ccrp_tui.solving.child import Kind, Order
 from ccrp_tui.solving.dispatch import dispatch
+from ccrp_tui.solving.improving import improve
 from ccrp_tui.solving.session import LiveSession
 
 
@@ -39,7 +40,9 @@ def main() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     session = LiveSession(order.task, order.deadline, send, order.best)
     solver = installed().solvers[order.solver]
-    if order.dispatched:
+    if order.task.goal == "improve":
+        improve(solver, order.task, session)
+    elif order.dispatched:
         dispatch(solver, order.task, session)
     else:
         solver.run(order.task, session)

@@ -19,25 +19,23 @@ SECONDS_OF_WORK = 2.0
 
 def run(task: Task, session: Session) -> None:
     """A legal roster comes first, from the hard rules alone; it then starts the full model."""
-    counts_changes = task.goal == "repair" and task.max_changes is None
-    if counts_changes or not session.legal:
+    if task.counts_changes or not session.legal:
         session.say("Looking for a legal roster")
         _solve(task, session, hard_only=True, most_changes=task.max_changes)
     if session.legal and not session.over:
         session.say("Lowering the penalty")
-        limit = session.value if counts_changes else task.max_changes
+        limit = session.value if task.counts_changes else task.max_changes
         _solve(task, session, hard_only=False, most_changes=limit)
 
 
 def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int | None) -> None:
-    counts_changes = task.goal == "repair" and task.max_changes is None
     depths, cuts = list(DEPTHS), no_cuts()
     while not session.over:
         parts = parts_of(task, hard_only=hard_only)
         cell_model = CellModel(parts, Demand.of(task), depths[0], cuts)
         if most_changes is not None:
             cell_model.model.require(cell_model.changes(task), most=most_changes)
-        elif counts_changes:
+        elif task.counts_changes:
             cell_model.model.pay(1, cell_model.changes(task))
         if cell_model.model.is_contradictory:
             session.infeasible()
@@ -45,7 +43,7 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
         hint = cell_model.hint(session.best) if session.legal or task.goal == "repair" else {}
         model, variables = _translate(cell_model.model, hint)
         solver = _solver(task, session)
-        if hard_only == counts_changes:
+        if hard_only == task.counts_changes:
             solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
         offers = _Offers(
             cell_model,
@@ -56,7 +54,7 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
         status = solver.solve(model, offers)
         if status == cp_model.INFEASIBLE:
             session.infeasible()
-        if status == cp_model.OPTIMAL and hard_only == counts_changes:
+        if status == cp_model.OPTIMAL and hard_only == task.counts_changes:
             session.bound(round(solver.objective_value))
         if offers.was_refused:
             depths.pop(0)

@@ -34,7 +34,9 @@ from ccrp_rules.preferences.lone_day import LoneDayOff, LoneDuty
 from ccrp_rules.preferences.long_run import LongRun
 from ccrp_rules.preferences.short_rest import ShortRest
 from ccrp_rules.preferences.type_change import TypeChange
+from ccrp_rules.preferences.uneven_week import UnevenWeek
 from ccrp_rules.preferences.variety import Variety
+from ccrp_rules.preferences.worked_weekend import WorkedWeekend
 from ccrp_rules.preferences.wtv_spacing import WtvSpacing
 from ccrp_rules.preferences.wtv_then_off import WtvThenOff
 from ccrp_rules.preferences.wtv_weekday import WtvWeekday
@@ -81,6 +83,8 @@ def ccrp_rules() -> list[type[Rule]]:
         WtvSpacing,
         WtvWeekday,
         Variety,
+        WorkedWeekend,
+        UnevenWeek,
     ]
 
 

@@ -14,6 +14,7 @@ from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views import pages, timeline
 from ccrp_tui.app.views.inspector import explanation
 from ccrp_tui.app.views.layout import arrange
+from ccrp_tui.app.views.measures import measures_page
 from ccrp_tui.app.views.overview import Overview
 from ccrp_tui.app.views.rules import SWITCHES, rules_page
 from ccrp_tui.app.views.text import fit, heading, line, paragraph
@@ -74,6 +75,11 @@ def show_penalty(bench: Workbench) -> None:
     desk = bench.desk
     title = f"Penalty of group {desk.group.name}: {desk.here.verdict.penalty}"
     bench.open(Page(title, partial(pages.penalty_page, desk.instance, desk.here)))
+
+
+def show_measures(bench: Workbench) -> None:
+    desk = bench.desk
+    bench.open(Page(f"Measures of group {desk.group.name}", partial(measures_page, desk)))
 
 
 def show_cell(bench: Workbench) -> None:

@@ -22,7 +22,12 @@ from ccrp_tui.solving.result import Result
 
 TICK_SECONDS = 0.25
 LONGEST_SECONDS = 86_400
-STEP_LABELS = {"solve": "optimisation", "repair": "repair", "allocate": "allocation"}
+STEP_LABELS = {
+    "solve": "optimisation",
+    "repair": "repair",
+    "improve": "improvement",
+    "allocate": "allocation",
+}
 TASKS: dict[Goal, str] = {"solve": "Optimise", "repair": "Repair", "allocate": "Allocate"}
 
 
@@ -47,6 +52,12 @@ def repair_within(bench: Workbench) -> None:
     bench.open(Prompt("Improve gently", text, "10", read))
 
 
+def improve(bench: Workbench) -> None:
+    if bench.desk.here.measures is None:
+        raise Refusal("Only a finished roster has measures to improve on. o or r finishes it.")
+    _start(bench, "improve", bench.desk.group.name)
+
+
 def allocate(bench: Workbench) -> None:
     if not bench.desk.instance.is_shared:
         raise Refusal("There is nothing to allocate: each duty has only one group.")
@@ -67,7 +78,7 @@ def _follow(bench: Workbench, run: Run) -> None:
     is_over, result = not run.running, run.latest
     if result and result.roster != desk.roster:
         desk.best = result.roster
-        if run.goal != "repair":
+        if not run.job.task.starts_from_roster:
             desk.document.keep(result.roster)
     # The outcome waits while the user is being asked about saving.
     if isinstance(bench.app.screen, Question | Prompt):
@@ -101,7 +112,7 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
     succeeded = result.status in ("optimal", "feasible")
     is_new = result.roster != desk.roster
     has_failed = result.status == "infeasible" or not (succeeded or run.stopped)
-    is_kept = run.goal != "repair" and not has_failed
+    is_kept = not run.job.task.starts_from_roster and not has_failed
     text, tone = outcome.summary(run, result, desk.now)
     desk.note = Note(" ".join([text, *result.notes]), tone)
     if is_kept:
@@ -140,8 +151,8 @@ def save(bench: Workbench) -> None:
     """While a solver runs: its best legal roster as soon as there is one, and again at the end."""
     desk, run = bench.desk, bench.desk.run
     assert run
-    if run.goal == "repair":
-        raise Refusal("A repair ends in a proposal; accept that first. Esc stops the solver.")
+    if run.job.task.starts_from_roster:
+        raise Refusal("This ends in a proposal; accept that first. Esc stops the solver.")
     if run.latest and run.latest.legal:
         desk.best, desk.after_run = run.latest.roster, "save"
         filing.save(bench)

@@ -14,6 +14,7 @@ from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.measures import Measures, measures_of
 from ccrp_tui.model.primitives import Gap, Primitive, Sum
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
@@ -127,7 +128,7 @@ class GroupAssessment:
         """The tightest of like limits. The shortest window of each kind of total comes first."""
         sums = [p for p in self._primitives if isinstance(p, Sum) and p.is_hard]
         limits: dict[tuple[str, int], Sum] = {}
-        for limit in sorted(sums, key=lambda limit: (limit.weeks or 0, limit.most or 0)):
+        for limit in sorted(sums, key=lambda p: (p.weeks or 0, not p.in_minutes, p.most or 0)):
             if limit.label and limit.weeks and limit.most is not None:
                 limits.setdefault((limit.label, limit.weeks), limit)
         shortest = dict(reversed(limits.keys()))
@@ -135,6 +136,10 @@ class GroupAssessment:
             Gauge(limits[key], self.schedule.window_totals(self._by_week(limits[key]), key[1]))
             for key in sorted(limits, key=lambda key: key[1] != shortest[key[0]])
         ]
+
+    @cached_property
+    def measures(self) -> Measures | None:
+        return measures_of(self.schedule.cells)
 
     @cached_property
     def mean_week(self) -> int:

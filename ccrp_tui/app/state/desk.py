@@ -128,9 +128,11 @@ class Desk:
         """What the roster on screen is being compared with."""
         if self.is_proposing:
             return self._assess(self.document.roster)
-        if self.comparing:
-            return self._assess(fitted(self.instance, self.document.saved))
-        return None
+        return self.saved if self.comparing else None
+
+    @property
+    def saved(self) -> Assessment:
+        return self._assess(fitted(self.instance, self.document.saved))
 
     @property
     def changes(self) -> Mapping[Place, Change]:

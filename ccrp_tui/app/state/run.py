@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Goal
-from ccrp_tui.solving.job import Job
+from ccrp_tui.solving.job import Job, method_for
 from ccrp_tui.solving.result import Result
 
 
@@ -39,7 +39,7 @@ class Run:
             instance,
             roster,
             group=group,
-            solver=settings.solvers.get(goal),
+            solver=settings.solvers.get(method_for(goal)),
             time=settings.seconds,
             seed=settings.runs,
             max_changes=max_changes,
@@ -63,10 +63,6 @@ class Run:
     def seconds(self) -> float:
         return time.monotonic() - self._began
 
-    @property
-    def counts_changes(self) -> bool:
-        return self.goal == "repair" and self.max_changes is None
-
     def stop(self) -> None:
         """Returns when `latest` is final and the solver's process is killed."""
         self.stopped = self.stopped or self.running
@@ -85,6 +81,6 @@ class Run:
             if result.verdict.unfairness is not None:
                 self.curve.append((result.seconds, float(result.verdict.unfairness)))
         elif result.legal:
-            value = len(result.changes or ()) if self.counts_changes else result.penalty
+            value = len(result.changes or ()) if self.job.task.counts_changes else result.penalty
             self.curve.append((result.seconds, value))
         self.latest = result

@@ -182,8 +182,12 @@ def _swap_hints(desk: Desk) -> dict[int, str]:
 
 
 def _title(gauge: Gauge, width: int) -> str:
-    full = gauge_title(gauge)
-    return full if cell_len(full) < width else fit(gauge.limit.label, width - 1).rstrip()
+    """A total over several weeks always says so, if need be as "nts/4w" for "nights/4w"."""
+    if cell_len(full := gauge_title(gauge)) < width:
+        return full
+    window = full.removeprefix(gauge.limit.label)
+    word, room = gauge.limit.label.split()[0], max(2, width - 1 - len(window))
+    return fit(word if len(word) <= room else word[0] + word[1 - room :], room).rstrip() + window
 
 
 def _amount(gauge: Gauge, total: int, *, round_hours: bool = False) -> str:

@@ -4,6 +4,8 @@ from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.state.desk import Note
 from ccrp_tui.app.state.run import Run
 from ccrp_tui.app.views.words import percent, verdict_words
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.measures import measures_by_group, shift_words, summed
 from ccrp_tui.model.times import plural
 from ccrp_tui.solving.result import Result
 
@@ -11,6 +13,15 @@ from ccrp_tui.solving.result import Result
 def summary(run: Run, result: Result, before: Assessment) -> Note:
     if run.goal == "allocate":
         return _allocation(result)
+    text, tone = _roster(run, result, before)
+    ceilings = run.job.task.ceilings
+    after = measures_by_group(Allocation(before.instance, result.roster), ceilings)
+    if after and result.roster != before.roster:
+        text += f" {shift_words(summed(ceilings[name] for name in after), summed(after.values()))}"
+    return Note(text, tone)
+
+
+def _roster(run: Run, result: Result, before: Assessment) -> Note:
     several = len(before.instance.groups) > 1
     scope = f"Group {run.group}" if several and run.group else "The roster"
     state = f"{scope} is {verdict_words(result.verdict)}"
@@ -19,6 +30,11 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
         return Note(f"{what}. {state}.", "bad")
     if run.goal == "repair":
         return Note(f"{_changes(run, result)}. {state}.", "good")
+    if run.goal == "improve":
+        if result.roster == before.roster:
+            return Note("Nothing was found that is better and nowhere worse.")
+        gave_way = ", but a measure had to give way for that" if result.worse else ""
+        return Note(f"{state}{gave_way}.", "warning" if result.worse else "good")
     if result.status == "optimal":
         state += ", proved to be the best"
     elif result.bound:
@@ -34,7 +50,7 @@ def summary(run: Run, result: Result, before: Assessment) -> Note:
 
 def _changes(run: Run, result: Result) -> str:
     count = plural(len(result.changes or ()), "change")
-    if not run.counts_changes:
+    if not run.job.task.counts_changes:
         return f"{count}, of at most {run.max_changes}"
     if result.status == "optimal":
         return f"{count}, proved to be the fewest"

@@ -11,7 +11,12 @@ from ccrp_tui.app.views.words import effect_words, percent, verdicts_words
 from ccrp_tui.errors import printable
 from ccrp_tui.model.times import plural
 
-VERBS = {"solve": "Optimising", "repair": "Repairing", "allocate": "Allocating"}
+VERBS = {
+    "solve": "Optimising",
+    "repair": "Repairing",
+    "improve": "Improving",
+    "allocate": "Allocating",
+}
 LEVELS = "▁▂▃▄▅▆▇█"
 ROOMY = 100
 CURVE_WIDTH = 12
@@ -50,9 +55,10 @@ def _under(desk: Desk, room: int) -> str:
     """The sets that the verdict rests on, as fully as there is room for."""
     rules = desk.instance.rules
     first, *others = rules.names
-    briefly = f"under {first} +{len(others)}" if others else rules.under
-    fitting = (text for text in (rules.under, briefly) if len(text) <= max(room, BRIEF))
-    return printable(next(fitting, f"under {plural(len(rules.names), 'set')}"))
+    if len(rules.under) <= (room := max(room, BRIEF)):
+        return printable(rules.under)
+    more = f" +{len(others)}" if others else ""
+    return printable(f"{fit(f'under {first}', room - len(more)).rstrip()}{more}")
 
 
 def _base(desk: Desk) -> list[Part]:
@@ -140,7 +146,7 @@ def _progress(run: Run) -> Text:
             parts.append(f"{sum(own.legal for own in groups.values())}/{len(groups)} legal")
         elif not result.legal:
             parts.append(("nothing legal yet", "warning"))
-        if result.legal and run.counts_changes:
+        if result.legal and run.job.task.counts_changes:
             parts.append(plural(len(result.changes or ()), "change"))
         elif result.legal:
             parts.append(f"penalty {result.penalty}")

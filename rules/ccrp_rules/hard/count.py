@@ -66,9 +66,8 @@ class Count(Rule):
             )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
-        window = Sum(
-            value=self.counts, weeks=self.weeks, step=self.size_step(), label=f"{self.of} days"
-        )
+        label = f"{self.of} {WEEKDAY_LIST.write(self.days) if self.days else 'days'}"
+        window = Sum(value=self.counts, weeks=self.weeks, step=self.size_step(), label=label)
         sums: list[Primitive] = [] if self.max is None else [replace(window, most=self.max)]
         return sums + ([replace(window, least=self.min)] if self.min else [])
 

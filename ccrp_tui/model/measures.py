@@ -1,0 +1,184 @@
+"""What a crew feels of a roster, whatever the rule set. Lower is better.
+
+A measure is defined by the primitives that count it, so solvers aim at exactly what is shown.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from operator import ne, sub
+from typing import Literal
+
+from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.among import OneOf
+from ccrp_tui.model.cells import Cell
+from ccrp_tui.model.primitives import Pair, Run, Sum
+from ccrp_tui.model.symbols import OFF, WORK
+from ccrp_tui.model.times import DAY, HOUR, SATURDAY, duration
+
+Measures = Mapping[str, int]
+"""One group's, by name."""
+Shift = Literal["better", "worse", ""]
+Counted = Run | Pair | Sum
+
+FULL_REST, FULL_WEEK, FULL_RUN = 16 * HOUR, 40 * HOUR, 5
+_WORK, _OFF = OneOf(WORK), OneOf(OFF)
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    meaning: str
+    primitives: Callable[[int], Sequence[Counted]]
+    """Those that count it, in a grid with this mean week."""
+    in_minutes: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.name.replace("-", " ")
+
+    def shift(self, before: Measures, after: Measures) -> Shift:
+        step = after[self.name] - before[self.name]
+        return "better" if step < 0 else "worse" if step else ""
+
+    def show(self, amount: int) -> str:
+        return duration(amount) if self.in_minutes and amount else str(amount)
+
+
+def working_time(cell: Cell) -> int:
+    if cell.duty:
+        return cell.duty.work
+    if cell.code and cell.code.work is not None:
+        return cell.code.work
+    return cell.times[1] - cell.times[0] if cell.times else 0
+
+
+def mean_week(cells: Sequence[Cell]) -> int:
+    return 7 * sum(map(working_time, cells)) // len(cells)
+
+
+def _type(cell: Cell) -> str | None:
+    return cell.duty.type if cell.duty else None
+
+
+def _start(cell: Cell) -> int | None:
+    return cell.duty.start if cell.duty else None
+
+
+def _rested(cell: Cell) -> int | None:
+    """When a full rest after it is over, from the next midnight."""
+    return cell.duty.end + FULL_REST - DAY if cell.duty else None
+
+
+def _distance(first: int, second: int) -> int:
+    return abs(first - second)
+
+
+def _always(*primitives: Counted) -> Callable[[int], Sequence[Counted]]:
+    return lambda mean: primitives
+
+
+MEASURES = (
+    Measure(
+        "worked-weekends",
+        "weekends with work on the Saturday or the Sunday",
+        _always(Run(steps=(OneOf(WORK, SATURDAY),)), Run(steps=(OneOf(OFF, SATURDAY), _WORK))),
+    ),
+    Measure(
+        "lone-days-off",
+        "days without work between two days of work",
+        _always(Run(steps=(_WORK, _OFF, _WORK))),
+    ),
+    Measure(
+        "lone-duties",
+        "days of work between two days without",
+        _always(Run(steps=(_OFF, _WORK, _OFF))),
+    ),
+    Measure(
+        "sixth-days",
+        "days of work after the fifth in a row",
+        _always(Run(steps=(_WORK,) * (FULL_RUN + 1))),
+    ),
+    Measure(
+        "type-changes",
+        "duties on adjacent days that differ in type",
+        _always(Pair(first=_type, second=_type, excess=ne)),
+    ),
+    Measure(
+        "short-rests",
+        "time short of 16h between duties on adjacent days",
+        _always(Pair(first=_rested, second=_start, excess=sub)),
+        in_minutes=True,
+    ),
+    Measure(
+        "start-jumps",
+        "time by which the start moves from one day to the next",
+        _always(Pair(first=_start, second=_start, excess=_distance)),
+        in_minutes=True,
+    ),
+    Measure(
+        "heavy-weeks",
+        "work above 40h in a week",
+        _always(Sum(value=working_time, weeks=1, most=FULL_WEEK)),
+        in_minutes=True,
+    ),
+    Measure(
+        "uneven-weeks",
+        "time between each week's work and the mean week's",
+        lambda mean: [Sum(value=working_time, weeks=1, least=mean, most=mean)],
+        in_minutes=True,
+    ),
+)
+
+
+def excesses(primitive: Counted, cells: Sequence[Cell]) -> Iterator[int]:
+    """By how much a measure's primitive fails, at each place of a finished grid."""
+    size = len(cells)
+    match primitive:
+        case Run(steps=steps):
+            for at in range(size):
+                yield all(test(cells[(at + n) % size]) for n, test in enumerate(steps))
+        case Pair():
+            for at in range(size):
+                yield primitive.between(primitive.first(cells[at - 1]), primitive.second(cells[at]))
+        case Sum():
+            for at in range(0, size, 7):
+                yield primitive.excess(sum(map(primitive.value, cells[at : at + 7])))
+
+
+def measures_of(cells: Sequence[Cell]) -> Measures | None:
+    """None for a grid that is not finished."""
+    if any(cell.is_open for cell in cells):
+        return None
+    mean = mean_week(cells)
+    return {
+        one.name: sum(sum(excesses(p, cells)) for p in one.primitives(mean)) for one in MEASURES
+    }
+
+
+def measures_by_group(allocation: Allocation, names: Iterable[str]) -> dict[str, Measures]:
+    """Those of the groups that are finished."""
+    return {name: own for name in names if (own := measures_of(allocation.cells[name]))}
+
+
+def shifts(before: Measures, after: Measures) -> tuple[list[Measure], list[Measure]]:
+    """The measures that have got better, and those that have got worse."""
+    return (
+        [one for one in MEASURES if one.shift(before, after) == "better"],
+        [one for one in MEASURES if one.shift(before, after) == "worse"],
+    )
+
+
+def shift_words(before: Measures, after: Measures) -> str:
+    """Such as "Worse: nothing. Better: lone days off 5 to 2." """
+    better, worse = (
+        ", ".join(f"{m.title} {m.show(before[m.name])} to {m.show(after[m.name])}" for m in own)
+        for own in shifts(before, after)
+    )
+    if not (better or worse):
+        return "No measure has changed."
+    return f"Worse: {worse or 'nothing'}. Better: {better or 'nothing'}."
+
+
+def summed(by_group: Iterable[Measures]) -> Measures:
+    groups = list(by_group)
+    return {one.name: sum(own[one.name] for own in groups) for one in MEASURES}

@@ -35,7 +35,7 @@ SEARCH_ROUNDS = (1, 1, 1, 1, 1, 2, 2, 4)
 OTHER_ROUNDS = (1, 1, 1)
 """The length of each round, as a share of a group's time."""
 SHORTEST_ROUND = 0.5
-"""In seconds. With less time there are fewer rounds."""
+"""In seconds. With less time, or little fixed work, there are fewer rounds."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,6 +114,8 @@ class GroupRounds:
 
     def _lengths(self) -> tuple[int, ...]:
         lengths: tuple[int, ...] = SEARCH_ROUNDS if self.engine == SEARCH else OTHER_ROUNDS
+        if self.task.work is not None:
+            return lengths[: 1 + self.task.work]
         seconds = self.deadline - time.monotonic()
         while len(lengths) > 1 and seconds < SHORTEST_ROUND * sum(lengths):
             lengths = lengths[:-1]

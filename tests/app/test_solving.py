@@ -153,3 +153,25 @@ async def test_the_chosen_solver_and_time_are_used(sample):
 
 def test_the_curve_falls_with_each_better_roster():
     assert curve([(0, 80), (4, 30), (8, 29)], 11) == "████▄▄▄▄▁▁▁▁"
+
+
+async def test_better_proposes_a_roster_and_the_measures_show_it_beside_the_saved_one(sample):
+    async with sample() as user:
+        await allow(user, 100)
+        await user.press("B")
+        await first_legal(user)
+        await user.press("escape")
+        assert user.desk.mode is Mode.REVIEW
+        assert "Better: " in user.panel("status") and "Worse: " in user.panel("status")
+        await user.press("M")
+        rows = [row.split() for row in user.panel("body").splitlines()]
+        assert rows[0] == ["saved", "now", "proposal"]
+        assert (rows[6][:2], rows[6][2], rows[6][-1]) == (["short", "rests"], rows[6][3], "better")
+
+
+async def test_an_unfinished_roster_has_no_measures_to_improve(sample):
+    async with sample() as user:
+        await user.press("x B")
+        assert "Only a finished roster" in user.note
+        await user.press("M")
+        assert user.panel("body").splitlines()[1].split()[-1] == "-"

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from ccrp_tui import Grid, load_instance, load_roster
+from ccrp_tui import Grid, check, load_instance, load_roster
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import Fairness, Group
 from tests.support import ROOT
@@ -50,3 +50,21 @@ def test_the_roster(name):
         "A": Grid(first + second, frozenset({1, 13})),
         "B 2": Grid(("R", ".", ".", "RES", "999", "R", "R"), unplaced=(("=3", 2),) * 2),
     }
+
+
+@pytest.mark.parametrize("ending", ["toml", "csv", "xlsx"])
+def test_a_depot_with_its_own_days(ending):
+    instance = load_instance(FROZEN / "own-days.toml")
+    assert instance.duties == (
+        Duty("split", 0, 437, 1177, 458, "S", breaks=((665, 947),)),
+        Duty("out", 5, 840, 1290, 450, "L", then="back"),
+        Duty("back", 6, 395, 790, 395, "E"),
+        Duty("extra", 2, 600, 1020, 420, "L", count=2, optional=2),
+    )
+    assert (instance.week_start, instance.day_codes["AL"].work) == (6, 432)
+    roster = load_roster(FROZEN / f"own-days.roster.{ending}", instance)
+    first, second = "back split R extra R R R", "R AL RES R R R out"
+    assert roster.grids == {"A": Grid(tuple(f"{first} {second}".split()), frozenset({13}))}
+    verdict = check(instance, roster).groups["A"]
+    assert (verdict.legal, verdict.penalties) == (True, {"open-duties": 10, "count": 6})
+    assert instance.rules.has_statute

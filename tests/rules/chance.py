@@ -118,6 +118,8 @@ CHOICES = {
     "free-days": {"days": ["Sun", "Sat-Sun", "Mon"], "min": [1], "weeks": [1, 1, 2, 5]},
     "rolling-hours": {"max": hours(10, 50), "days": [1, 3, 7, 10]},
     "one-type-a-week": {},
+    "worked-weekend": {},
+    "uneven-week": {"within": hours(0, 6)},
     "start-jump": {"over": hours(0, 12)},
     "type-change": dict.fromkeys(
         ["e-to-l", "l-to-n", "e-to-n", "l-to-e", "n-to-l", "n-to-e"], PRICES

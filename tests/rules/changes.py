@@ -8,7 +8,7 @@ from ccrp_tui.files.rule_sets import load_rules
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving.session import LiveSession
 from tests.rules.drawing import draw, lay
-from tests.rules.limits import EARLY, FRI, LATE, MON, NIGHT, THU
+from tests.rules.limits import EARLY, FRI, LATE, MON, NIGHT, SAT, THU
 
 NS_2006 = {rule.name: rule.settings() for rule in load_rules("ns-2006", None, print)}
 
@@ -130,6 +130,7 @@ NUMBERS = [
     Change("start-jump", "over", "07:59", f"{EARLY} *{LATE}", {"over": 8}),
     *(type_change(first, second) for first in "eln" for second in "eln" if first != second),
     Change("short-rest", "under", "17:01", twice(EARLY)),
+    Change("uneven-week", "within", 7, twice(EARLY), {"within": 8}),
     Change("long-run", "over", 1, twice(EARLY)),
     Change("heavy-week", "over", "14:59", twice(EARLY)),
     Change("wtv-spacing", "max", 1, twice("WTV"), WEEKLY | {"max": 2}),
@@ -140,6 +141,7 @@ NUMBERS = [
 
 FREE = {"weight": 0}
 ONLY_WEIGHTS = [
+    Change("worked-weekend", "weight", 2, "*RES", FREE, SAT, apart=3),
     Change("one-type-a-week", "weight", 2, f"{EARLY} *{LATE}", FREE),
     Change("lone-day-off", "weight", [0, 2, 0, 0, 0, 0, 0], "RES *R RES", FREE, spare=EARLY),
     Change("lone-duty", "weight", [2, 0, 0, 0, 0, 0, 0], f"{EARLY} *R", FREE, spare=EARLY),

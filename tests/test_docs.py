@@ -10,6 +10,8 @@ from tests.support import ROOT, SAMPLES, ccrp
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+WORK = {"solve": ["--work", 3], "improve": ["--work", 1]}
+
 
 def sessions(page):
     """Each command of a page's console blocks, with the lines that are shown after it."""
@@ -25,7 +27,7 @@ def test_commands_run_and_print_what_is_shown(page, tmp_path):
         program, *arguments = shlex.split(command, comments=True)
         assert program == "ccrp"
         # A fixed amount of work stands in for the ten seconds or more that a user would wait.
-        done = ccrp(*arguments, *(["--work", 3] if arguments[0] == "solve" else []), cwd=tmp_path)
+        done = ccrp(*arguments, *(WORK.get(arguments[0], [])), cwd=tmp_path)
         is_illegal = any("NOT LEGAL" in line for line in shown)
         assert done.returncode == is_illegal, (command, done.stdout, done.stderr)
         for line in shown:

@@ -77,4 +77,5 @@ def _table(group: str, named: list[tuple[str, Compared]]) -> Iterator[str]:
 def _amount(one: Measure, own: Measures | None, first: Measures | None) -> str:
     if own is None:
         return "unfinished"
-    return f"{one.show(own[one.name])} {one.shift(first or own, own)}"
+    shift = one.shift(first or own, own)
+    return one.show(own[one.name]) + (f" ({shift})" if shift else "")

@@ -195,7 +195,7 @@ def _roster_lines(task: Task, result: Result) -> Iterator[str]:
         if own != task.ceilings[name] or task.goal == "improve":
             yield f"Measures of group {name}. {shift_words(task.ceilings[name], own)}"
     if result.worse and result.legal:
-        yield f"To make it legal, these had to give way: {', '.join(result.worse)}."
+        yield f"No legal roster was found without giving way on: {', '.join(result.worse)}."
     yield from report.verdict_lines(instance, result.verdict)
 
 

@@ -24,7 +24,7 @@ def week_totals(schedule: Schedule, primitives: Sequence[Primitive]) -> list[Tot
     hours = counted.pop("hours", Sum(value=_duty_work, label="hours", in_minutes=True))
     return [
         Total(
-            limit.label.capitalize(),
+            limit.label[0].upper() + limit.label[1:],
             limit.in_minutes,
             [
                 sum(limit.value(cell) for cell in schedule.row(week) if not cell.is_open)

@@ -60,20 +60,26 @@ class Priced(Preference):
 
 def improve(solver: Solver, task: Task, session: LiveSession) -> None:
     """Each group keeps its duties, unless the roster cannot be made legal that way."""
-    engine = SEARCH if solver.name in USERS_OF_SEARCH else solver.name
-    is_plain = len(task.groups) == 1 and task.max_changes is None
-    if not session.legal and not is_plain:
+    if not session.legal and (len(task.groups) > 1 or task.max_changes is not None):
         _repair(solver, task, session, session.time_left() / 3)
-    waiting = list(task.groups)
-    while waiting and not session.over:
-        share = waiting[0].weeks / sum(group.weeks for group in waiting)
-        GroupRounds(engine, task, session, waiting.pop(0), share).run()
+    _each_group(solver, task, session, gives_up=True)
     if not session.legal:
-        _repair(solver, task, session, session.time_left())
+        _repair(solver, task, session, session.time_left() / 2)
+        _each_group(solver, task, session, gives_up=False)
+
+
+def _each_group(solver: Solver, task: Task, session: LiveSession, *, gives_up: bool) -> None:
+    """With `gives_up`, it ends at the first round that finds nothing legal."""
+    engine = SEARCH if solver.name in USERS_OF_SEARCH else solver.name
+    for number, group in enumerate(task.groups):
+        share = group.weeks / sum(other.weeks for other in task.groups[number:])
+        for is_legal in GroupRounds(engine, task, session, group, share):
+            if gives_up and not is_legal:
+                return
 
 
 def _repair(solver: Solver, task: Task, session: LiveSession, seconds: float) -> None:
-    if not session.over:
+    if not (session.over or session.impossible):
         session.say("Making the roster legal")
         repairing = replace(task, goal="repair", max_changes=None)
         outcome = session.carry_out(partial(dispatch, solver), repairing, seconds)
@@ -97,18 +103,19 @@ class GroupRounds:
         weights = [w for p in task.primitives(group) for w in p.points or () if w]
         self.scale = max(1.0, median(weights or [1]) / USUAL_WEIGHT)
 
-    def run(self) -> None:
+    def __iter__(self) -> Iterator[bool]:
+        """Runs the rounds, and yields whether each has found a legal roster."""
         session, lengths = self.session, self._lengths()
-        session.say(f"Improving group {self.group.name}")
         factors = best = {name: 1.0 if most else WORSE for name, most in self.ceilings.items()}
         for number, length in enumerate(lengths):
+            if session.over or session.impossible:
+                return
             seconds = (self.deadline - time.monotonic()) * length / sum(lengths[number:])
             is_last, before = number == len(lengths) - 1, session.best
             task = self._priced_task(best if is_last else factors, number)
             outcome = session.run(self.engine, task, None if task.work else seconds)
             best = best if session.best is before else factors
-            if session.over or not outcome.legal:
-                return
+            yield outcome.legal
             reached = measures_of(Allocation(task.instance, outcome.best).cells[self.group.name])
             factors = _adapted(factors, reached or self.ceilings, self.ceilings)
 

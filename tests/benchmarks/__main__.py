@@ -5,10 +5,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.benchmarks import bases, groups, repairs, scale, sequences
+from tests.benchmarks import bases, comfort, groups, law, repairs, scale, sequences
 
 SECTIONS = {
     "groups": groups.measure,
+    "law": law.measure,
+    "measures": comfort.measure,
     "scale": scale.measure,
     "repairs": repairs.measure,
     "bases": bases.measure,

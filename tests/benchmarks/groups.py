@@ -9,6 +9,11 @@ TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
 PLOTTED = "D"
 
 
+def dordrecht(options):
+    paths = (options.outside / "ns-dordrecht").glob("*.toml") if options.outside else ()
+    return sorted(path for path in paths if ".roster" not in path.name)
+
+
 def measure(options):
     header(
         "Groups", "Group", "`auto` 10 s", "Bound", "`auto` 3 s", "`anneal` 10 s", "`cpsat` 60 s",
@@ -16,8 +21,7 @@ def measure(options):
     )  # fmt: skip
     sets = {"Twelve": {name: DATA / f"group-{name}.toml" for name in TWELVE}}
     if options.outside:
-        paths = sorted((options.outside / "ns-dordrecht").glob("*.toml"))
-        sets["Dordrecht"] = {path.stem: path for path in paths if ".roster" not in path.name}
+        sets["Dordrecht"] = {path.stem: path for path in dordrecht(options)}
     overruns = {}
     for title, paths in sets.items():
         lines = [_side_by_side(name, path, overruns, options.plot) for name, path in paths.items()]

@@ -33,7 +33,7 @@ def _roster(run: Run, result: Result, before: Assessment) -> Note:
     if run.goal == "improve":
         if result.roster == before.roster:
             return Note("Nothing was found that is better and nowhere worse.")
-        gave_way = ", but a measure had to give way for that" if result.worse else ""
+        gave_way = ", but only by giving way" if result.worse else ""
         return Note(f"{state}{gave_way}.", "warning" if result.worse else "good")
     if result.status == "optimal":
         state += ", proved to be the best"

@@ -34,11 +34,29 @@ def _can_fail(primitive: Primitive, task: Task, group: Group, cells: Sequence[Ce
             return _most_in(weeks, primitive.value, task, group) > most
         case SumWhen(limit=Sum(weeks=int(weeks))):
             return _most_in(weeks, primitive.when, task, group) >= primitive.reaches
+        case Run() if (
+            primitive.is_hard and len(primitive.steps) > 7 and _is_too_long(primitive, task, group)
+        ):
+            return False
         case Run():
             return all(any(map(step, cells)) for step in set(primitive.steps))
         case RestAfter(of=test) | Series(holding=test) if test:
             return any(map(test, cells))
     return True
+
+
+def _is_too_long(run: Run, task: Task, group: Group) -> bool:
+    """Whether a grid with the group's day counts has too few cells for the run."""
+    instance, steps = task.instance, set(run.steps)
+
+    def passes(cell: Cell) -> bool:
+        return any(step(cell) for step in steps)
+
+    codes = {cell.text for own in task.cells for cell in own if cell.is_code and passes(cell)}
+    duties = sum(passes(instance.cell_of(duty)) for duty in task.duties + task.optional)
+    most = group.free_cells if group.spare in codes else min(duties, group.free_cells)
+    most += sum(group.days.get(code, 0) for code in codes)
+    return most < min(len(run.steps), group.size)
 
 
 def _most_in(weeks: int, value: Callable[[Cell], int], task: Task, group: Group) -> int:

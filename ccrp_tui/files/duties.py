@@ -113,7 +113,9 @@ def read_duties(
             cure = "give it another id, or use `count` for identical duties"
             where.add(f"an earlier duty has this id on {', '.join(again)}; {cure}")
         duty = _duty(table, symbols, where)
-        duties |= {(duty.id, day): replace(duty, day=day) for day in table.days}
+        duties |= {
+            (duty.id, d): duty if d == duty.day else replace(duty, day=d) for d in table.days
+        }
         if duty.then:
             links.append(([(duty.id, day) for day in table.days], where.key("then")))
     if total > MOST_DUTIES:

@@ -1,5 +1,6 @@
 """Which group has which duties, as far as a roster says, and how fair that is."""
 
+import heapq
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -77,13 +78,30 @@ class Allocation:
             room.subtract((name, duty.day) for duty in owed[name])
             spare = self.instance.group(name).spare
             reserves.update((name, cell.day) for cell in cells if cell.text == spare)
+        queues: dict[object, list[tuple[int, int, int, str]]] = {}
         for duty in self.loose:
-            able = [group.name for group in self.instance.groups if group.may_drive(duty)]
-            keys = [(name, duty.day) for name in able or duty.groups or self.cells]
-            key = max(keys, key=lambda key: (room[key], reserves[key]))
-            room[key] -= 1
-            owed[key[0]].append(duty)
+            day, kind = duty.day, (duty.day, duty.type, duty.groups)
+            if kind not in queues:
+                names = enumerate(self._takers(duty))
+                queues[kind] = sorted((-room[g, day], -reserves[g, day], n, g) for n, g in names)
+            queue = queues[kind]
+            # Room only shrinks, so an entry that is out of date has only to sink to its place.
+            while queue[0][0] != -room[(name := queue[0][3]), day]:
+                heapq.heapreplace(queue, (-room[name, day], *queue[0][1:]))
+            room[name, day] -= 1
+            owed[name].append(duty)
         return owed
+
+    def _takers(self, duty: Duty) -> Iterable[str]:
+        """In the instance's order: the groups that may drive it, or else all that it names."""
+        instance = self.instance
+        named = sorted(map(instance.group, duty.groups), key=self._order.__getitem__)
+        able = [group.name for group in named or instance.groups if group.may_drive(duty)]
+        return able or duty.groups or self.cells
+
+    @cached_property
+    def _order(self) -> Mapping[Group, int]:
+        return {group: number for number, group in enumerate(self.instance.groups)}
 
     @cached_property
     def ratios(self) -> Mapping[str, Mapping[str, Fraction]]:

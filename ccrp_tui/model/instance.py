@@ -1,11 +1,12 @@
 """The puzzle: a base's duties, its groups, its rules and its idea of fairness."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from statistics import fmean
 
 from ccrp_tui.model import symbols
 from ccrp_tui.model.cells import Cell, Duty
@@ -135,6 +136,15 @@ class Instance:
         """Every duty, as often as it may stand besides."""
         return tuple(duty for duty in self.duties for _ in range(duty.optional))
 
+    def duties_of(self, group: Group) -> Sequence[Duty]:
+        """The duties that no other group may have."""
+        return self.duties if len(self.groups) == 1 else self._by_group.get(group.name, ())
+
+    @cached_property
+    def mean_starts(self) -> Mapping[str, float]:
+        """By type, when its duties start."""
+        return {t: fmean([d.start for d in self.duties if d.type == t] or [0]) for t in self.types}
+
     def follower(self, duty: Duty) -> Duty | None:
         """The duty that this one is linked to."""
         return self.cell(duty.then, (duty.day + 1) % 7).duty if duty.then else None
@@ -183,6 +193,14 @@ class Instance:
         totals = {name: sum(score(d, name) * d.count for d in self.duties) for name in names}
         count = sum(duty.count for duty in self.duties)
         return {name: Fraction(total, count) for name, total in totals.items() if total}
+
+    @cached_property
+    def _by_group(self) -> Mapping[str, Sequence[Duty]]:
+        by_group = defaultdict(list)
+        for duty in self.duties:
+            if len(duty.groups) == 1:
+                by_group[duty.groups[0]].append(duty)
+        return by_group
 
     @cached_property
     def _groups(self) -> Mapping[str, Group]:

@@ -34,6 +34,7 @@ CHEAPEST, DEAREST_TO_GAIN, DEAREST = 0.5, 4.0, 16.0
 SEARCH_ROUNDS = (1, 1, 1, 1, 1, 2, 2, 4)
 OTHER_ROUNDS = (1, 1, 1)
 """The length of each round, as a share of a group's time."""
+TRIES = 3
 SHORTEST_ROUND = 0.5
 """In seconds. With less time, or little fixed work, there are fewer rounds."""
 
@@ -69,12 +70,12 @@ def improve(solver: Solver, task: Task, session: LiveSession) -> None:
 
 
 def _each_group(solver: Solver, task: Task, session: LiveSession, *, gives_up: bool) -> None:
-    """With `gives_up`, it ends at the first round that finds nothing legal."""
+    """With `gives_up`, it ends once a few rounds have found nothing legal."""
     engine = SEARCH if solver.name in USERS_OF_SEARCH else solver.name
     for number, group in enumerate(task.groups):
         share = group.weeks / sum(other.weeks for other in task.groups[number:])
-        for is_legal in GroupRounds(engine, task, session, group, share):
-            if gives_up and not is_legal:
+        for tried, is_legal in enumerate(GroupRounds(engine, task, session, group, share), 1):
+            if gives_up and not is_legal and tried >= TRIES:
                 return
 
 

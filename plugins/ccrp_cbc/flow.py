@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ccrp_cbc.engine import Answer, Cbc
 from ccrp_cbc.network import Network, Node, TooLargeError
+from ccrp_tui.encoding.pruning import binding
 from ccrp_tui.encoding.task_traits import is_sequence_only
 from ccrp_tui.plugin import Primitive, Run, Session, Task
 
@@ -14,7 +15,7 @@ LONGEST_BOUNDING_RUN = 4
 
 
 def run(task: Task, session: Session) -> None:
-    cbc, primitives = Cbc(task, session), task.primitives(task.group)
+    cbc, primitives = Cbc(task, session), binding(task, task.group)
     is_exact = is_sequence_only(task)
     try:
         kept = primitives if is_exact else list(filter(_helps_bound, primitives))

@@ -1,6 +1,8 @@
 """Running the real command with a stopwatch, and printing tables."""
 
+import contextlib
 import json
+import os
 import re
 import subprocess
 import sys
@@ -37,12 +39,19 @@ def run(*arguments, watch_memory=False):
         out = Path(folder, "out.toml")
         command = [sys.executable, "-m", "ccrp_tui", *map(str, arguments), "--json", "-o", out]
         began = time.monotonic()
-        with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:
+        # On a terminal the command tells of every step, which gives the curve.
+        ours, theirs = os.openpty()
+        with (
+            subprocess.Popen(command, stdout=output, stderr=theirs) as process,
+            os.fdopen(ours) as lines,
+        ):
+            os.close(theirs)
             if watch_memory:
                 threading.Thread(target=_watch, args=(process, measured), daemon=True).start()
-            for line in process.stderr:
-                if match := re.search(r" s  legal, penalty (\d+)", line):
-                    measured.curve.append((time.monotonic() - began, int(match[1])))
+            with contextlib.suppress(OSError):
+                for line in lines:
+                    if match := re.search(r" s  legal, penalty (\d+)", line):
+                        measured.curve.append((time.monotonic() - began, int(match[1])))
         measured.wall = time.monotonic() - began
         output.seek(0)
         measured.result, measured.roster = json.load(output), out.read_text()

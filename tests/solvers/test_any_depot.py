@@ -1,5 +1,6 @@
 """Every solver on depots that are unlike NS's, and under the law."""
 
+import tomllib
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from multiprocessing import get_context
@@ -7,7 +8,9 @@ from multiprocessing import get_context
 import pytest
 
 from ccrp_tui import Grid, Roster, allocate, check, load_instance, load_roster, repair, solve
+from ccrp_tui.encoding.pruning import binding
 from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.plugin import Run, Task
 from tests.solvers.tiny import EXACT, SOLVERS, any_depot, best_penalty, claims
 from tests.support import DATA, SAMPLES, duty, make_instance, make_roster
 
@@ -172,3 +175,12 @@ def test_the_earliest_stand_in_is_not_taken_for_the_mildest(solver, pins):
 def test_a_heavy_weight_does_not_blur_the_bound():
     result = solve(load_instance(DATA / "cases" / "heavy.toml"), solver="mip", work=1)
     assert (result.status, result.bound) == ("optimal", 10_000)
+
+
+def test_limits_on_runs_that_cannot_bind_cost_the_search_nothing():
+    limits = [{"of": of, "max": 100} for of in (["work"], ["E", "L", "N"], ["E"])]
+    document = tomllib.loads((DATA / "group-D.toml").read_text(encoding="utf-8"))
+    instance = make_instance(document["duties"], document["groups"], {"run-length": limits})
+    task = Task(instance, Roster.empty(instance), instance.groups)
+    assert not any(isinstance(p, Run) for p in binding(task, task.group))
+    assert sum(isinstance(p, Run) for p in task.primitives(task.group)) == 3

@@ -66,7 +66,7 @@ class ContractHours(Rule):
         for group in () if self.applies(instance) else instance.groups:
             if group.hours is None:
                 continue
-            own = [duty for duty in instance.copies if duty.groups in ((), (group.name,))]
+            own = [duty for duty in instance.duties_of(group) for _ in range(duty.required)]
             empty = [instance.cell(EMPTY, 0)] * group.size
             total = self._total(instance, group, own, not instance.optional_copies, empty)
             if total > group.hours * group.weeks:

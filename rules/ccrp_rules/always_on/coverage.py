@@ -103,8 +103,8 @@ def _strayed(schedule: Schedule) -> Iterator[Fault]:
     if len(schedule.instance.groups) == 1:
         return
     held = Counter(allocation.held(name))
-    for duty in schedule.instance.duties:
-        if duty.groups == (name,) and held[duty] < duty.required:
+    for duty in schedule.instance.duties_of(schedule.group):
+        if held[duty] < duty.required:
             where = WEEKDAY_NAMES[duty.day]
             yield Fault([], f"{where}: duty {duty.id} stands in another group; move it here")
 

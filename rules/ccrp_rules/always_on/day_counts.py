@@ -56,7 +56,7 @@ def day_counts(instance: Instance, group: Group) -> Mapping[str, int]:
     """Reserve takes what is left, a known number unless duties are shared or may be left open."""
     if not group.spare or instance.is_shared:
         return group.days
-    own = [duty for duty in instance.duties if duty.groups in ((), (group.name,))]
+    own = instance.duties_of(group)
     if any(duty.optional for duty in own):
         return group.days
     return {**group.days, group.spare: max(0, group.free_cells - sum(d.count for d in own))}

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
-from statistics import fmean
 
 from ccrp_tui.plugin import (
     Fault,
@@ -64,10 +63,7 @@ class TypeChange(Preference):
         table, pairs = self._table(), list(permutations(instance.types, 2))
         if all(pair in table for pair in pairs):
             return {pair: table[pair] for pair in pairs}
-        starts = {
-            type_: fmean([d.start for d in instance.duties if d.type == type_] or [0])
-            for type_ in instance.types
-        }
+        starts = instance.mean_starts
         return {
             (a, b): table.get((a, b), self.e_to_l if starts[a] <= starts[b] else self.l_to_e)
             for a, b in pairs

@@ -55,14 +55,14 @@ class UnevenWeek(Preference):
 
 def _expected_mean(work: WorkingTime, instance: Instance, group: Group) -> int:
     """The mean week of a group that has all its duties or, in a base, its share of them."""
-    own = [
-        duty.work for duty in instance.duties if group.may_drive(duty) for _ in range(duty.count)
-    ]
-    count: float = len(own)
-    if instance.is_shared and own:
-        room = sum(other.free_cells for other in instance.groups)
-        count = sum(duty.count for duty in instance.duties) * group.free_cells / max(1, room)
+    if instance.is_shared:
+        room = max(1, sum(other.free_cells for other in instance.groups))
+        count = (len(instance.copies) + len(instance.optional_copies)) * group.free_cells / room
+        each = float(instance.score_means.get("working time", 0))
+    else:
+        own = [duty.work for duty in instance.duties_of(group) for _ in range(duty.count)]
+        count, each = len(own), fmean(own or [0])
     count = min(count, group.free_cells)
     codes = sum(n * work(instance.cell(code, 0)) for code, n in group.days.items())
-    total = count * fmean(own or [0]) + codes + (group.free_cells - count) * work.reserve
+    total = count * each + codes + (group.free_cells - count) * work.reserve
     return round(total) // group.weeks

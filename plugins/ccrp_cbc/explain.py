@@ -17,6 +17,7 @@ from ccrp_tui.plugin import EMPTY, Group, Primitive, Rule, Session, Task
 SECONDS_TO_NARROW = 5.0
 SECONDS_TO_NARROW_A_SEQUENCE = 0.8
 """A conflict is worth more soon than smallest. What is not narrowed in time is still a conflict."""
+SECONDS_FOR_A_PART = 2.0
 MOST_NAMED = 10
 
 
@@ -48,9 +49,6 @@ class Conflict:
             for group in task.groups
         }
         self.rules = list(dict.fromkeys(rule for (rule, _), own in self.primitives.items() if own))
-        self.is_timed = not all(
-            is_about_sequence(p) for own in self.primitives.values() for p in own
-        )
         self.cuts = no_cuts()
         self.fits_cells = choice_count(task) <= MOST_CHOICES
 
@@ -62,10 +60,16 @@ class Conflict:
             if text != EMPTY
         ]
         items: list[Item] = [*cells, *self.rules]
-        if not self._clashes(items, seconds, thorough=True):
+        # A proof about some of the rules is one about all, and those on sequences prove quickest.
+        plain: list[Item] = [rule for rule in self.rules if not self._is_timed([rule])]
+        is_part = plain != items and not self.task.shares
+        if is_part and self._flow_clashes(plain, min(seconds / 4, SECONDS_FOR_A_PART)):
+            items, cells = plain, []
+        elif not self._clashes(items, seconds, thorough=True):
             return False
         self.session.infeasible()
-        seconds = SECONDS_TO_NARROW if self.is_timed or cells else SECONDS_TO_NARROW_A_SEQUENCE
+        is_slow = self._is_timed(items) or cells
+        seconds = SECONDS_TO_NARROW if is_slow else SECONDS_TO_NARROW_A_SEQUENCE
         deadline = time.monotonic() + min(seconds, self.session.time_left() - 0.5)
         self.session.infeasible(*self._sentences(self._narrowed(items, deadline)))
         return True
@@ -88,7 +92,7 @@ class Conflict:
     def _clashes(self, items: Sequence[Item], seconds: float, *, thorough: bool = False) -> bool:
         """Whether it is proved that no roster keeps these rules and cells."""
         kept = {item for item in items if isinstance(item, FixedCell)}
-        by_cells = self.fits_cells and (self.is_timed or bool(kept) or self.task.shares)
+        by_cells = self.fits_cells and (self._is_timed(items) or bool(kept) or self.task.shares)
         if by_cells:
             parts = [self._part(group, items, kept) for group in self.task.groups]
             model = CellModel(parts, Demand.of(self.task), cuts=self.cuts)
@@ -98,6 +102,9 @@ class Conflict:
         if not self.task.shares and self._flow_clashes(items, seconds / (3 if by_cells else 1)):
             return True
         return by_cells and self._status(model, seconds) == "infeasible"
+
+    def _is_timed(self, items: Sequence[Item]) -> bool:
+        return not all(is_about_sequence(p) for g in self.task.groups for p in self._hard(g, items))
 
     def _status(self, model: CellModel, seconds: float) -> str:
         return next(self.cbc.solve_cells(model, seconds, proof=True)).status
@@ -121,7 +128,7 @@ class Conflict:
             network = Network(self.task, self._hard(group, items))
         except TooLargeError:
             return False
-        if self.is_timed:
+        if self._is_timed(items):
             relaxation = self.cbc.solve(network.model, seconds, relaxed=True)
             if relaxation.status != "infeasible":
                 return False

@@ -1,7 +1,9 @@
 """Where no legal roster exists, the result says why."""
 
+import pytest
+
 from ccrp_tui import load_instance, repair, solve
-from tests.support import DATA, duty, make_instance, make_roster
+from tests.support import DATA, duty, make_instance, make_roster, step
 
 DAYS = [duty("a", "Mon-Fri", "06:30-14:00"), duty("b", "Mon-Thu", "14:00-22:30")]
 NO_WTV = {"R": 4, "WTV": 0}
@@ -82,3 +84,10 @@ def test_running_out_of_time_is_no_proof():
     result = solve(load_instance(DATA / "group-X200.toml"), time=0.01)
     assert (result.status, result.legal) == ("unknown", False)
     assert "more time" in result.reasons[0]
+
+
+@pytest.mark.parametrize("name", ["pairs", "blocks"])
+def test_a_conflict_among_the_sequences_is_proved_without_the_rules_on_time(name):
+    outcome = step("explain", load_instance(DATA / "cases" / f"{name}.toml"), seconds=60)
+    named = {reason.partition(":")[0] for reason in outcome.reasons[1:]}
+    assert outcome.impossible and "run-length" in named <= {"run-length", "day-counts"}

@@ -1,8 +1,9 @@
 """`ccrp import`."""
 
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
@@ -15,11 +16,15 @@ from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.rosters import default_roster_path, roster_text
 from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.files.text import read_bytes
-from ccrp_tui.importing.columns import FIELDS, Wishes
-from ccrp_tui.importing.importer import Settings, import_tables
+from ccrp_tui.importing.columns import FIELDS
+from ccrp_tui.importing.importer import import_tables
+from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.times import plural
-from ccrp_tui.model.weekdays import read_days
+from ccrp_tui.model.values import tidy
+from ccrp_tui.model.weekdays import read_days, read_weekday
+
+V = TypeVar("V")
 
 _OTHER_FIELD_NAMES = {"day": "days", "duty": "id"}
 
@@ -45,11 +50,19 @@ _OTHER_FIELD_NAMES = {"day": "days", "duty": "id"}
     "--code", "codes", metavar="WORD=CODE", multiple=True, help="A word of your own, as in X=R."
 )
 @click.option(
+    "--then",
+    "links",
+    metavar="ID=ID",
+    multiple=True,
+    help="A duty, and the one that follows it after a night away.",
+)
+@click.option("--week-starts", metavar="DAY", default="Mon", help="The weekday that begins a row.")
+@click.option(
     "--rules",
-    metavar="SET",
+    metavar="SET[,SET...]",
     default=DEFAULT_SET,
     show_default=True,
-    help="The instance's rules: a shipped set or a file.",
+    help="The instance's rules: shipped sets or files.",
 )
 @click.option(
     "--weeks",
@@ -65,6 +78,8 @@ def import_command(
     columns: tuple[str, ...],
     scores: tuple[str, ...],
     codes: tuple[str, ...],
+    links: tuple[str, ...],
+    week_starts: str,
     rules: str,
     weeks: int | None,
     force: bool,
@@ -84,7 +99,10 @@ def import_command(
     settings = Settings(
         rules=rules,
         days=_days(days, len(tables)),
-        wishes=Wishes(_columns(columns), scores),
+        columns=_columns(columns),
+        scores=scores,
+        links=_pairs(links, "--then", "71out=71back"),
+        week_start=_read(read_weekday, week_starts, "--week-starts"),
         codes=_codes(codes),
         weeks=weeks,
     )
@@ -96,7 +114,7 @@ def import_command(
     files = {out: imported.text.encode()}
     if imported.roster:
         files[default_roster_path(out)] = roster_text(imported.roster).encode()
-    _write(files, [*tables, Path(rules)], force)
+    _write(files, [*tables, *imported.instance.rules.files], force)
     duties = plural(len(imported.instance.copies), "duty", "duties")
     notes.append(f"Saved as {' and '.join(map(str, files))}: {duties} a week, rules {rules}.")
     check = ["check", str(out)]
@@ -108,21 +126,25 @@ def import_command(
 def _days(texts: Sequence[str], tables: int) -> list[tuple[int, ...]]:
     if len(texts) not in (0, 1, tables):
         raise click.BadParameter("give it once, or once for each TABLE", param_hint="--days")
+    return [_read(read_days, text, "--days") for text in texts]
+
+
+def _read(read: Callable[[str], V], text: str, option: str) -> V:
     try:
-        return [read_days(text) for text in texts]
+        return read(text)
     except ValueError as error:
-        raise click.BadParameter(printable(str(error)), param_hint="--days") from None
+        raise click.BadParameter(printable(str(error)), param_hint=option) from None
 
 
-def _pairs(texts: Sequence[str], option: str, example: str) -> dict[str, str]:
+def _pairs(texts: Sequence[str], option: str, example: str) -> list[tuple[str, str]]:
     if not all("=" in text for text in texts):
         raise click.BadParameter(f"write it like {example}", param_hint=option)
-    return {key.strip(): value.strip() for key, _, value in (t.partition("=") for t in texts)}
+    return [(tidy(key), tidy(value)) for key, _, value in (t.partition("=") for t in texts)]
 
 
 def _columns(texts: Sequence[str]) -> dict[str, str]:
     named = {}
-    for key, heading in _pairs(texts, "--column", "start=report").items():
+    for key, heading in _pairs(texts, "--column", "start=report"):
         if (name := _OTHER_FIELD_NAMES.get(key.lower(), key.lower())) not in FIELDS:
             fault = printable(f'"{key}" is not a field; {suggest(key, FIELDS)}')
             raise click.BadParameter(fault, param_hint="--column")
@@ -132,7 +154,7 @@ def _columns(texts: Sequence[str]) -> dict[str, str]:
 
 def _codes(texts: Sequence[str]) -> dict[str, str]:
     problems = Problems("--code")
-    codes = read_codes(_pairs(texts, "--code", "X=R"), problems)
+    codes = read_codes(dict(_pairs(texts, "--code", "X=R")), problems)
     problems.raise_any()
     return codes
 

@@ -30,6 +30,7 @@ _HEADINGS = {
     "times": "times time tijden tijd diensttijd zeiten zeit dienstzeit",
     "work": "work worktime workingtime workhours workinghours worked paid paidtime paidhours "
     "werktijd arbeidstijd arbeitszeit hours uren stunden",
+    "breaks": "breaks unpaidbreaks break pauze pauzes pause pausen",
     "type": "type dutytype shifttype soort dienstsoort diensttype typ art dienstart schichtart",
     "count": "count quantity qty aantal anzahl",
     "route": "route line lijn traject linie strecke",
@@ -155,6 +156,8 @@ def _find_days(columns: Columns, rows: Sequence[Row]) -> None:
 def _fits(name: str, column: int, rows: Sequence[Row]) -> bool:
     """A heading such as "from" or "hours" may stand over places or over whole spans."""
     texts = [text for row in rows[:200] if (text := row.at(column))]
+    if name == "breaks":
+        return any(map(split_times, texts))
     if name not in _TIME_FIELDS or not texts:
         return name != "days" or any(row.at(column) for row in rows)
     if 2 * sum(split_times(text) is not None for text in texts) > len(texts):

@@ -1,6 +1,7 @@
 """An instance in the making, and its text."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +10,13 @@ from typing import Any
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.toml import FORMAT
 from ccrp_tui.model.times import DAY, clock, hours_minutes
+from ccrp_tui.model.values import write_period
 from ccrp_tui.model.weekdays import write_days
+
+_BARE_KEY = re.compile(r"[A-Za-z0-9-]+")
+
+Span = tuple[int, int]
+"""A start and an end, in minutes from a day's midnight."""
 
 
 @dataclass(frozen=True)
@@ -28,12 +35,20 @@ class Entry:
     stock: str = ""
     groups: tuple[str, ...] = ()
     scores: tuple[tuple[str, float], ...] = ()
+    breaks: tuple[Span, ...] = ()
+    then: str = ""
+
+    @property
+    def paid(self) -> int:
+        """Its work, unless that is stated."""
+        return self.end - self.start - sum(until - since for since, until in self.breaks)
 
     def table(self) -> dict[str, Any]:
         """Its keys in an instance, without those that have their default."""
         optional = {
-            "work": self.work not in (None, self.end - self.start)
-            and hours_minutes(self.work or 0),
+            "breaks": [write_period(pause) for pause in self.breaks],
+            "work": self.work not in (None, self.paid) and hours_minutes(self.work or 0),
+            "then": self.then,
             "type": self.type,
             "count": self.count != 1 and self.count,
             "route": self.route,
@@ -69,16 +84,15 @@ def merged(entries: Iterable[Entry]) -> list[Entry]:
 
 
 def instance_text(
-    name: str,
-    rules: str,
+    head: Mapping[str, object],
     entries: Sequence[Entry],
     groups: Sequence[Mapping[str, Any]],
-    codes: Mapping[str, str],
+    tables: Mapping[str, Mapping[str, object]],
 ) -> str:
     """A duty to a line, as people keep them; tomli-w would give each a table of its own."""
     lines = [
         "# Made by `ccrp import`. From here on it is yours to edit.",
-        *_pairs({"format": FORMAT, "name": name, "rules": rules}),
+        *_pairs({"format": FORMAT, **head}),
         "",
         "duties = [",
         *(f"    {_inline(entry.table())}," for entry in entries),
@@ -88,14 +102,14 @@ def instance_text(
         lines += ["", "[[groups]]", *_pairs(group)]
         if "days" not in group:
             lines.append("# The day counts follow the weeks, unless you add `days = { R = ... }`.")
-    if codes:
-        lines += ["", "[codes]", *_pairs(codes)]
+    for name, table in tables.items():
+        lines += ["", f"[{name}]", *_pairs(table)] if table else []
     return "\n".join(lines) + "\n"
 
 
 def _pairs(table: Mapping[str, Any]) -> list[str]:
     return [
-        f"{key if key.isascii() and key.isalnum() else _inline(key)} = {_inline(value)}"
+        f"{key if _BARE_KEY.fullmatch(key) else _inline(key)} = {_inline(value)}"
         for key, value in table.items()
     ]
 

@@ -15,7 +15,7 @@ from ccrp_tui.importing.notation import Clock, Lengths, Reading, read_score
 from ccrp_tui.model.limits import MOST_DUTIES
 from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
 from ccrp_tui.model.times import DAY, HOUR, WEEKDAYS, clock, duration, hours_minutes
-from ccrp_tui.model.values import quote, read_count, read_text
+from ccrp_tui.model.values import quote, read_count, read_period, read_text
 from ccrp_tui.model.weekdays import read_days
 
 V = TypeVar("V")
@@ -78,6 +78,7 @@ class RowReader:
         days, span = self._days(row), self._span(row)
         id_ = self._read(row, "id", partial(self._id, span=span or (0, 0), row=row))
         work = self._work(row, span[1] - span[0] if span else DAY)
+        breaks = self._read(row, "breaks", partial(_breaks, span[0] if span else 0))
         count = self._read(
             row, "count", lambda text: read_count(as_typed(text or "1"), 0, MOST_DUTIES)
         )
@@ -114,6 +115,7 @@ class RowReader:
             stock=stock or "",
             groups=(group,) if group else (),
             scores=scores,
+            breaks=breaks or (),
         )
 
     def _id(self, text: str, span: tuple[int, int], row: Row) -> str:
@@ -178,6 +180,11 @@ class RowReader:
             note = f"{quote(text)} is not E, L or N, so the times decide the type; see --code"
             self.assumptions.add(self._where(row, "type"), "type", note)
         return None
+
+
+def _breaks(start: int, text: str) -> tuple[tuple[int, int], ...]:
+    periods = map(read_period, filter(None, re.split(r"[,;\n]", text)))
+    return tuple((start + (a - start) % DAY, start + (b - start) % DAY) for a, b in periods)
 
 
 def _label(text: str) -> str:

@@ -34,6 +34,7 @@ class Sources:
     assumptions: Assumptions
     lists: list[DutyList] = field(default_factory=list)
     grids: list[FoundGrid] = field(default_factory=list)
+    week_start: int = 0
 
     def add(self, path: Path) -> None:
         problems = Problems(path, found=self.found)
@@ -74,7 +75,8 @@ class Sources:
         self.lists += lists
         if lists or len(self.found) > before:
             return True
-        blocks = GridFinder(self._is_cell, problems, self.assumptions).under_headers(sheet)
+        finder = GridFinder(self._is_cell, problems, self.assumptions, self.week_start)
+        blocks = finder.under_headers(sheet)
         self.grids += [FoundGrid(block, problems) for block in blocks]
         return bool(blocks) or len(self.found) > before
 

@@ -14,7 +14,7 @@ from ccrp_tui.files.tables.layout import GROUP_WORDS
 from ccrp_tui.importing.draft import Entry, end_after, id_from_times
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid
-from ccrp_tui.model.symbols import CODES, EMPTY, SYMBOLS, TYPES
+from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
 from ccrp_tui.model.times import DAY, WEEKDAYS, clock
 from ccrp_tui.model.values import quote, read_text
 
@@ -99,7 +99,7 @@ def blank_means_off(grids: Sequence[FoundGrid], codes: Mapping[str, str]) -> boo
 
 def group_table(name: str, grid: Grid, instance: Instance) -> dict[str, Any]:
     """A group with the day counts that its grid has. RES stays open while any cell is."""
-    counts = Counter(text for text in grid.cells if text in SYMBOLS)
-    is_whole = all(instance.cell(text, at % 7).symbol for at, text in enumerate(grid.cells))
-    days = {code: counts[code] for code in CODES if is_whole or code != "RES"}
+    counts = Counter(grid.cells)
+    is_whole = all(instance.cell_at(text, at).symbol for at, text in enumerate(grid.cells))
+    days = {code: counts[code] for code in instance.day_codes if is_whole or code != "RES"}
     return {"name": name, "weeks": len(grid.rows), "days": days}

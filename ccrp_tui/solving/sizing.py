@@ -8,7 +8,7 @@ from dataclasses import replace
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import Group, Instance, default_days
 from ccrp_tui.model.limits import MOST_WEEKS
-from ccrp_tui.model.primitives import FreeWeekend
+from ccrp_tui.model.primitives import FreeWeekend, Run
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.rule_set import RuleSet
@@ -24,17 +24,37 @@ _EDGES_PER_WEEKEND = 3
 
 
 class Sizer:
-    """Tries groups on a list of duties, by the proofs that counting gives."""
+    """Tries groups on a list of duties, by the proofs that counting gives.
 
-    def __init__(self, duties: Sequence[Duty], rules: RuleSet) -> None:
+    What no size cures is left out of account: a duty that breaks a rule wherever it stands, and
+    the links between duties. The types, day codes and week start are those of `like`.
+    """
+
+    def __init__(
+        self, duties: Sequence[Duty], rules: RuleSet, like: Instance | None = None
+    ) -> None:
         self.duties = tuple(replace(duty, groups=()) for duty in duties)
-        self.count = sum(duty.count for duty in duties)
+        self.count = sum(duty.required for duty in duties)
         self.rules = rules
+        unlinked = tuple(replace(duty, then="") for duty in self.duties)
+        self._base = replace(like or Instance("", (), (), rules), duties=unlinked, rules=rules)
+        broken = self._broken_rules()
+        kept = tuple(rule for rule in rules if rule.name not in broken)
+        self._base = replace(self._base, rules=replace(rules, rules=kept))
+
+    def default_days(self, weeks: int) -> dict[str, int]:
+        own = {text: 0 for text, code in self._base.day_codes.items() if code.like != text}
+        return default_days(weeks, self.rules) | own
 
     def obstacles(self, group: Group) -> list[str]:
-        """Why a group surely cannot take the duties."""
-        instance = self._instance(group)
-        return reasons(Task(instance, Roster.empty(instance), (group,)))
+        """Why a group of this size surely cannot take the duties."""
+        return _proofs(self._instance(group))
+
+    def faulty_links(self, group: Group) -> list[str]:
+        """Why the links between the duties surely cannot be kept."""
+        others = self.obstacles(group)
+        proofs = _proofs(replace(self._instance(group), duties=self.duties))
+        return [proof for proof in proofs if proof not in others]
 
     def weeks(self) -> int:
         """A size with a little room, or a ValueError that says why there is none."""
@@ -52,7 +72,7 @@ class Sizer:
             range(most), True, key=lambda off: not self.obstacles(self._with_days_off(weeks, off))
         )
         roomy = min(most, least + started(weeks, _WEEKS_PER_SPARE_DAY_OFF))
-        off = max(roomy, default_days(weeks, self.rules)["R"])
+        off = max(roomy, self.default_days(weeks)["R"])
         return replace(self._with_days_off(weeks, off), name=name)
 
     def _has_room(self, weeks: int) -> bool:
@@ -68,18 +88,29 @@ class Sizer:
         for duty in self.duties:
             is_late = duty.day == SATURDAY - 1 and duty.end > DAY + weekend.starts_by
             is_early = duty.day == 0 and duty.start < weekend.ends_from
-            counts[duty.day] += duty.count * (is_late or is_early or duty.day >= SATURDAY)
+            counts[duty.day] += duty.required * (is_late or is_early or duty.day >= SATURDAY)
         worked = max(counts[SATURDAY], counts[SATURDAY + 1])
         at_edges = min(worked, counts[SATURDAY - 1] + counts[0])
         return max(counts.values()) + at_edges // _EDGES_PER_WEEKEND
 
+    def _broken_rules(self) -> set[str]:
+        group = self._with_days_off(1, 0)
+        instance = self._instance(group)
+        runs = (p for p in primitives(instance, group) if isinstance(p, Run) and p.is_hard)
+        cells = list(map(instance.cell_of, instance.duties))
+        return {run.rule for run in runs if len(run.steps) == 1 and any(map(run.steps[0], cells))}
+
     def _instance(self, group: Group) -> Instance:
-        return Instance("", self.duties, (group,), self.rules)
+        return replace(self._base, groups=(group,))
 
     def _most_days_off(self, weeks: int) -> int:
         """The R days of a group without reserves; never fewer than the default."""
-        days = default_days(weeks, self.rules)
+        days = self.default_days(weeks)
         return days["R"] + max(0, 7 * weeks - sum(days.values()) - self.count)
 
     def _with_days_off(self, weeks: int, off: int) -> Group:
-        return Group("", weeks, default_days(weeks, self.rules) | {"R": off})
+        return Group("", weeks, self.default_days(weeks) | {"R": off}, tuple(self._base.types))
+
+
+def _proofs(instance: Instance) -> list[str]:
+    return reasons(Task(instance, Roster.empty(instance), instance.groups))

@@ -1,0 +1,145 @@
+"""Giving the duties their groups: those of the grids, or ones of a proposed size."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ccrp_tui.errors import InputError, printable
+from ccrp_tui.files.instances import build_instance
+from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.files.rule_tables import Mention
+from ccrp_tui.files.spelling import Spelling
+from ccrp_tui.files.tables.roster import read_grid
+from ccrp_tui.files.text import Notify
+from ccrp_tui.files.toml import parse_toml
+from ccrp_tui.importing import timed_grids
+from ccrp_tui.importing.draft import Entry, instance_text, merged
+from ccrp_tui.importing.settings import Settings
+from ccrp_tui.importing.timed_grids import FoundGrid
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
+from ccrp_tui.model.values import quote
+from ccrp_tui.registry import installed
+from ccrp_tui.solving.sizing import Sizer
+
+DEFAULT_GROUP = "A"
+OTHER_GROUP = "Other"
+
+
+@dataclass(frozen=True)
+class Imported:
+    text: str
+    instance: Instance
+    roster: Roster | None = None
+
+
+class Builder:
+    """`out` is where the instance will stand."""
+
+    def __init__(
+        self,
+        out: Path,
+        settings: Settings,
+        problems: Problems,
+        assumptions: Assumptions,
+        notify: Notify,
+    ) -> None:
+        self.out, self.settings, self.notify = out, settings, notify
+        self.problems, self.assumptions = problems, assumptions
+        self.codes = dict(settings.codes)
+
+    def with_grids(self, entries: Sequence[Entry], found: Sequence[FoundGrid]) -> Imported:
+        if timed_grids.blank_means_off(found, self.settings.words):
+            self.codes[""] = "R"
+            self.notify("The grids have no R, so their empty cells were read as days off.")
+        names = [grid.name for grid in found]
+        for entry in entries:
+            for name in set(entry.groups).difference(names):
+                entry.where.add(f"no grid is for group {quote(name)}; there are {', '.join(names)}")
+        self.problems.raise_any()
+        sizes = [{"name": grid.name, "weeks": len(grid.block.weeks)} for grid in found]
+        instance = self._build(entries, sizes).instance
+        spelling = Spelling(instance, self.assumptions)
+        grids = {grid.name: read_grid(grid.block, spelling, grid.problems) for grid in found}
+        groups = [timed_grids.group_table(name, grid, instance) for name, grid in grids.items()]
+        for group in groups:
+            size = _size(group["name"], group["weeks"], group["days"])
+            self.assumptions.add(Problems(""), "grid", f"{size}, as in its grid")
+        imported = self._build(entries, groups, self.notify)
+        return replace(imported, roster=Roster(grids, instance.week_start))
+
+    def with_proposal(self, entries: Sequence[Entry]) -> Imported:
+        names = list(dict.fromkeys(name for entry in entries for name in entry.groups))
+        if names and not all(entry.groups for entry in entries):
+            entries = [replace(entry, groups=entry.groups or (OTHER_GROUP,)) for entry in entries]
+            names = list(dict.fromkeys([*names, OTHER_GROUP]))
+            self.notify(f'The duties that name no group were given to group "{OTHER_GROUP}".')
+        names = names or [DEFAULT_GROUP]
+        unsized = self._build(entries, [{"name": name, "weeks": 1} for name in names]).instance
+        busy = {duty.day for duty in unsized.duties}
+        if idle := [name for day, name in enumerate(WEEKDAY_NAMES) if day not in busy]:
+            self.notify(f"There are no duties on {', '.join(idle)}.")
+        groups = [self._propose(group, unsized) for group in unsized.groups]
+        return self._build(entries, groups, self.notify)
+
+    def _propose(self, unsized: Group, instance: Instance) -> dict[str, Any]:
+        name, duties = unsized.name, list(filter(unsized.may_drive, instance.duties))
+        sizer = Sizer(duties, instance.rules, instance)
+        try:
+            group = sizer.group(name, self.settings.weeks or sizer.weeks())
+        except ValueError as error:
+            cure = "Or share the duties out with a group column, or choose a size with --weeks."
+            raise InputError.at(self.problems.file, f"group {name}", f"{error} {cure}") from None
+        days = {**group.days, "RES": max(0, group.free_cells - sizer.count)}
+        how = "as asked" if self.settings.weeks else "proposed to leave a little room"
+        self.notify(f"{_size(name, group.weeks, days)}, {how}.")
+        for obstacle in [*sizer.obstacles(group), *sizer.faulty_links(group)]:
+            self.notify(f"Group {name} cannot be rostered like this. {obstacle}")
+        table: dict[str, Any] = {"name": name, "weeks": group.weeks}
+        if group.days != sizer.default_days(group.weeks):
+            self.notify(f"Group {name} has more than two R a week, to keep its hours down.")
+            table["days"] = group.days
+        return table
+
+    def _build(
+        self,
+        entries: Sequence[Entry],
+        groups: Sequence[Mapping[str, Any]],
+        notify: Notify = lambda note: None,
+    ) -> Imported:
+        """The instance is read back from its text, so what is written is known to load."""
+        settings = self.settings
+        head = {"name": printable(self.out.stem), "rules": self._rules()}
+        if settings.week_start:
+            head["week-starts"] = WEEKDAYS[settings.week_start]
+        types = (entry.type for entry in entries if entry.type and settings.has_own_types)
+        tables: dict[str, Mapping[str, object]] = {
+            "types": {text: {"name": text} for text in types},
+            "day-codes": settings.day_codes,
+            "codes": self.codes,
+        }
+        text = instance_text(head, merged(entries), groups, tables)
+        keys = dict(parse_toml(text, self.out))
+        return Imported(text, build_instance(keys, self.out, None, notify))
+
+    def _rules(self) -> str | list[str]:
+        mentions = Mention.each(self.settings.rules, None, self.problems)
+        names = [self._seen_from_out(str(mention.source)) for mention in mentions]
+        return names if len(names) > 1 else names[0]
+
+    def _seen_from_out(self, rules: str) -> str:
+        """A shipped set's name, or a file's path as seen from the instance."""
+        if rules.lower() in installed().rule_sets:
+            return rules.lower()
+        if not Path(rules).exists():
+            return rules
+        relative = Path(os.path.relpath(Path(rules).resolve(), self.out.parent.resolve()))
+        return relative.as_posix() if relative.suffix else f"./{relative.as_posix()}"
+
+
+def _size(name: str, weeks: int, days: Mapping[str, int]) -> str:
+    counts = ", ".join(f"{count} {code}" for code, count in days.items())
+    return f"Group {name} has {plural(weeks, 'week')} ({counts})"

@@ -1,26 +1,22 @@
 """`ccrp import`."""
 
 import shlex
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 
 from ccrp_tui.cli import options
 from ccrp_tui.errors import InputError, printable, suggest
-from ccrp_tui.files.atomic import require_writable, write_atomically
-from ccrp_tui.files.overwriting import SPREADSHEET_ENDINGS, keep_copy, require_apart
-from ccrp_tui.files.own_symbols import read_codes
-from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.rosters import default_roster_path, roster_text
+from ccrp_tui.files.rosters import default_roster_path
 from ccrp_tui.files.rule_tables import DEFAULT_SET
-from ccrp_tui.files.text import read_bytes
-from ccrp_tui.importing.columns import FIELDS
-from ccrp_tui.importing.importer import import_tables
-from ccrp_tui.importing.settings import Settings
+from ccrp_tui.files.tables.headings import FIELDS
+from ccrp_tui.importing.importer import attempt
+from ccrp_tui.importing.saving import Files, require_instance_place
+from ccrp_tui.importing.settings import DUTIES, PIECES, Settings
+from ccrp_tui.importing.sources import read_sources
 from ccrp_tui.model.limits import MOST_WEEKS
-from ccrp_tui.model.times import plural
 from ccrp_tui.model.values import tidy
 from ccrp_tui.model.weekdays import read_days, read_weekday
 
@@ -29,9 +25,12 @@ V = TypeVar("V")
 _OTHER_FIELD_NAMES = {"day": "days", "duty": "id"}
 
 
-@click.command("import", short_help="Make an instance from duty lists in CSV or Excel.")
+@click.command("import", short_help="Make an instance from duty lists and rosters in spreadsheets.")
 @click.argument("tables", metavar="TABLE...", type=options.FILE, nargs=-1, required=True)
 @click.option("-o", "--out", type=options.FILE, required=True, help="The instance to write.")
+@click.option(
+    "--sheet", "sheets", metavar="NAME", multiple=True, help="Read only the sheets that are named."
+)
 @click.option(
     "--days",
     metavar="DAYS",
@@ -47,8 +46,21 @@ _OTHER_FIELD_NAMES = {"day": "days", "duty": "id"}
 )
 @click.option("--score", "scores", metavar="HEADING", multiple=True, help="A column of scores.")
 @click.option(
+    "--repeats",
+    type=click.Choice([PIECES, DUTIES]),
+    help="What rows with the same id and day are: the pieces of one duty, or several duties.",
+)
+@click.option(
     "--code", "codes", metavar="WORD=CODE", multiple=True, help="A word of your own, as in X=R."
 )
+@click.option(
+    "--day-code",
+    "day_codes",
+    metavar="WORD=CODE[,WORK]",
+    multiple=True,
+    help="A day code that keeps its text and is like CODE, as in AL=R,07:12.",
+)
+@click.option("--own-types", is_flag=True, help="Keep the words of the type column as [types].")
 @click.option(
     "--then",
     "links",
@@ -71,24 +83,12 @@ _OTHER_FIELD_NAMES = {"day": "days", "duty": "id"}
     help="The size of the group, in place of a proposal.",
 )
 @click.option("--force", is_flag=True, help="Replace OUT if it exists; a copy is kept.")
-def import_command(
-    tables: tuple[Path, ...],
-    out: Path,
-    days: tuple[str, ...],
-    columns: tuple[str, ...],
-    scores: tuple[str, ...],
-    codes: tuple[str, ...],
-    links: tuple[str, ...],
-    week_starts: str,
-    rules: str,
-    weeks: int | None,
-    force: bool,
-) -> None:
+def import_command(tables: tuple[Path, ...], out: Path, force: bool, **given: Any) -> None:
     """Make an instance that is ready to solve, and say what was assumed.
 
     A TABLE is a duty list with an id, a start and an end for each duty. Its days come from a
     column, from its name or from --days. Grids whose cells carry times ("101 05:12-13:20") give a
-    roster too, as NAME.roster.toml.
+    roster too, as NAME.roster.toml. `ccrp TABLE` does the same on a screen that shows the cells.
 
     \b
     Examples:
@@ -96,31 +96,53 @@ def import_command(
       ccrp import list.xlsx -o depot.toml --days Mon-Fri --column start=report
     """
     options.warn_of_broken_plugins()
-    settings = Settings(
-        rules=rules,
-        days=_days(days, len(tables)),
-        columns=_columns(columns),
-        scores=scores,
-        links=_pairs(links, "--then", "71out=71back"),
-        week_start=_read(read_weekday, week_starts, "--week-starts"),
-        codes=_codes(codes),
-        weeks=weeks,
-    )
-    if out.suffix.lower() in SPREADSHEET_ENDINGS:
-        raise InputError.at(out, "", "an instance is no spreadsheet; end its name with .toml")
-    require_writable(out)
-    notes: list[str] = []
-    imported = import_tables(tables, out, settings, notes.append)
-    files = {out: imported.text.encode()}
-    if imported.roster:
-        files[default_roster_path(out)] = roster_text(imported.roster).encode()
-    _write(files, [*tables, *imported.instance.rules.files], force)
-    duties = plural(len(imported.instance.copies), "duty", "duties")
-    notes.append(f"Saved as {' and '.join(map(str, files))}: {duties} a week, rules {rules}.")
+    settings = _settings(len(tables), **given)
+    require_instance_place(out)
+    sources = read_sources(tables, settings.columns)
+    outcome = attempt(sources, out, settings)
+    if not (imported := outcome.imported):
+        for note in outcome.notes:
+            options.tell(note)
+        if sources.tables:
+            screen = shlex.join(["ccrp", *map(str, tables[:2])])
+            options.tell(f"Not imported. To see the cells and steer the import, run: {screen}")
+        raise InputError(*outcome.problems)
+    files = Files(imported, out, tables)
+    if not force and (others := files.in_the_way):
+        cure = "choose another name, or add --force to replace it and keep a copy"
+        raise InputError.at(others[0], "", f"exists already; {cure}")
+    saved = files.write(options.tell)
     check = ["check", str(out)]
     solve = ["solve", str(out), "-o", str(default_roster_path(out))]
-    notes.append(f"Next: ccrp {shlex.join(check if imported.roster else solve)}")
-    click.echo("\n".join(map(printable, notes)))
+    next_step = f"Next: ccrp {shlex.join(check if imported.roster else solve)}"
+    click.echo("\n".join(map(printable, [*outcome.notes, saved, next_step])))
+
+
+def _settings(
+    tables: int,
+    days: Sequence[str],
+    columns: Sequence[str],
+    repeats: str | None,
+    codes: Sequence[str],
+    day_codes: Sequence[str],
+    own_types: bool,
+    links: Sequence[str],
+    week_starts: str,
+    **plain: Any,
+) -> Settings:
+    own_codes = {
+        text: dict(zip(("like", "work"), value.split(",", 1), strict=False))
+        for text, value in _pairs(day_codes, "--day-code", "AL=R,07:12")
+    }
+    return Settings(
+        days=_days(days, tables),
+        columns=_columns(columns),
+        repeats=repeats or "",
+        has_own_types=own_types,
+        links=_pairs(links, "--then", "71out=71back"),
+        week_start=_read(read_weekday, week_starts, "--week-starts"),
+        **plain,
+    ).with_codes(dict(_pairs(codes, "--code", "X=R")), own_codes)
 
 
 def _days(texts: Sequence[str], tables: int) -> list[tuple[int, ...]]:
@@ -150,25 +172,3 @@ def _columns(texts: Sequence[str]) -> dict[str, str]:
             raise click.BadParameter(fault, param_hint="--column")
         named[name] = heading
     return named
-
-
-def _codes(texts: Sequence[str]) -> dict[str, str]:
-    problems = Problems("--code")
-    codes = read_codes(dict(_pairs(texts, "--code", "X=R")), problems)
-    problems.raise_any()
-    return codes
-
-
-def _write(files: Mapping[Path, bytes], sources: Sequence[Path], force: bool) -> None:
-    """People edit instances by hand, so one that differs is replaced only on request."""
-    for path in files:
-        require_writable(path)
-        require_apart(path, sources)
-    differing = [p for p, data in files.items() if p.exists() and read_bytes(p) not in (b"", data)]
-    if differing and not force:
-        cure = "choose another name, or add --force to replace it and keep a copy"
-        raise InputError.at(differing[0], "", f"exists already; {cure}")
-    for path in differing:
-        options.tell(f"What {path} held before is kept as {keep_copy(path)}.")
-    for path, data in files.items():
-        write_atomically(path, data)

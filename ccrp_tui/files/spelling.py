@@ -8,9 +8,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.files.tables.sheet import UNCALCULATED
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.symbols import DEFAULT_CODES, DEFAULT_TYPES, EMPTY, Label, labels
-from ccrp_tui.model.times import DAY, WEEKDAYS
+from ccrp_tui.model.times import DAY, WEEKDAYS, clock
 from ccrp_tui.model.values import quote, read_text, read_time
 
 _USUAL = {
@@ -44,6 +45,7 @@ class Timed(NamedTuple):
     """What follows the times, if the label stands before them."""
 
 
+@lru_cache(maxsize=4096)
 def split_times(text: str) -> Timed | None:
     if not (match := next(filter(None, (pattern.fullmatch(text) for pattern in _TIMED)), None)):
         return None
@@ -91,25 +93,41 @@ def as_typed(id_: str) -> str:
     return re.sub(r"^([0-9]+)[.,]0+$", r"\1", id_)
 
 
-def _loosely(id_: str) -> str:
+def id_from_times(label: str, start: int, end: int) -> str:
+    """An id for a duty that has none of its own: 0600-1400, E0600-1400 or PORT/0600-1400."""
+    return label + f"{clock(start)}-{clock(end)}".replace(":", "")
+
+
+def loosely(id_: str) -> str:
     """What is left of an id when letter case and a spreadsheet's changes are set aside."""
     text = as_typed(unicodedata.normalize("NFKC", id_))
     return text.lstrip("0") or "0" if text.isdecimal() else text.casefold()
 
 
 class Spelling:
-    """Reads the cells of a roster. A text that names nothing stays, for the validator to mark."""
+    """Reads the cells of a roster. A text that names nothing stays, for the validator to mark.
 
-    def __init__(self, instance: Instance, assumptions: Assumptions) -> None:
+    `in_table`, a type stands for the duty that import has named after it.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        assumptions: Assumptions,
+        *,
+        in_table: bool = False,
+        explains_words: bool = True,
+    ) -> None:
         self.instance = instance
         self.assumptions = assumptions
+        self.in_table, self.explains_words = in_table, explains_words
         self.exact = {*instance.labels, EMPTY, *(duty.id for duty in instance.duties)}
 
     @cached_property
     def _alike(self) -> Mapping[str, set[str]]:
         ids = defaultdict(set)
         for duty in self.instance.duties:
-            ids[_loosely(duty.id)].add(duty.id)
+            ids[loosely(duty.id)].add(duty.id)
         return ids
 
     @cached_property
@@ -119,11 +137,23 @@ class Spelling:
             ids[duty.day, duty.start, duty.end % DAY].append(duty.id)
         return ids
 
+    @cached_property
+    def _namesakes(self) -> Mapping[tuple[str, int], list[str]]:
+        ids = defaultdict(list)
+        for duty in self.instance.duties if self.in_table else ():
+            label = duty.id.removesuffix(id_from_times("", duty.start, duty.end))
+            if label in self.instance.types:
+                ids[label, duty.day].append(duty.id)
+        return ids
+
     def knows(self, text: str) -> bool:
         """Whether a text is something that a roster would hold, rather than a title or a total."""
         return bool(text) and bool(self._meanings(text) or split_times(text))
 
     def read(self, text: str, day: int, where: Problems) -> str:
+        if len(namesakes := self._namesakes.get((text.upper(), day), [])) == 1:
+            self.assumptions.add(where, text, f"{quote(text)} was read as duty {namesakes[0]}")
+            return namesakes[0]
         if text in self.exact:
             return text
         meanings = self._meanings(text)
@@ -139,7 +169,9 @@ class Spelling:
         if choices:
             fault = f"{quote(text)} could be duty {' or '.join(choices)}; write the id in full"
             self.assumptions.add(where, "ambiguous", fault)
-        elif text and not any(char.isdigit() for char in text):
+        elif text == UNCALCULATED:
+            self.assumptions.add(where, text, "the result of this formula was not saved")
+        elif self.explains_words and text and not any(char.isdigit() for char in text):
             cure = f'if it is a day code, add {quote(text)} = "R" or the like to [codes]'
             self.assumptions.add(where, "word", f"{quote(text)} is no duty; {cure} in the instance")
         kept = timed.label if timed and timed.label and not timed.label.isalpha() else text
@@ -149,7 +181,7 @@ class Spelling:
         if text in self.exact:
             return {text}
         symbol = symbol_for(text, self.instance.codes, self.instance.labels)
-        return self._alike.get(_loosely(text)) or ({symbol} if symbol else set())
+        return self._alike.get(loosely(text)) or ({symbol} if symbol else set())
 
     def _timed_meanings(self, timed: Timed, day: int) -> set[str]:
         """The label decides. Where it is only a type, or absent, the times do."""
@@ -157,6 +189,8 @@ class Spelling:
         ids = self._by_times.get((day, timed.start, timed.end % DAY), [])
         if not timed.label:
             return set(ids)
+        if renamed := {id_ for id_ in ids if id_.rpartition("/")[0] == as_typed(timed.label)}:
+            return renamed
         return {id_ for id_ in ids if {self.instance.cell(id_, day).symbol} == meanings} or meanings
 
     def _explain(

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
@@ -32,6 +33,7 @@ _UNLIKE_WESTERN = re.compile(
     r"|\w[€£°§…„\u2018\u201a\u201c\u201d][a-z]"
     rf"|[a-z][{_WESTERN_LETTERS.upper()}]"
 )
+_DECLARED = re.compile(rb"""(?is)\s*<.*?\b(?:encoding|charset) ?= ?["']?([\w-]+)""")
 _LINE_END = re.compile(r"\r\n?|\n")
 _FENCED = re.compile(r"\A(\s*)```\w*[ \t]*(\n.*\n)```\s*\Z", re.DOTALL)
 _SAVE_AS_UTF8 = "save the file as UTF-8"
@@ -60,10 +62,10 @@ def decode(data: bytes, path: Path, notify: Notify) -> str:
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding or "utf-8", "replace")
         line = f"line {len(_LINE_END.findall(before)) + 1}"
-        if encoding or _is_mostly_utf8(data):
+        if encoding or (_is_mostly_utf8(data) and not _as_declared(data)):
             fault = f"holds a byte that is not {(encoding or 'utf-8').upper()}, unlike the rest"
             raise InputError.at(path, line, f"{fault}; retype it and {_SAVE_AS_UTF8}") from None
-        text = _from_code_page(data, path, line, notify)
+        text = _as_declared(data) or _from_code_page(data, path, line, notify)
     text = _LINE_END.sub("\n", text.lstrip("\ufeff").rstrip("\x1a"))
     return _FENCED.sub(r"\1\2", text)
 
@@ -73,6 +75,14 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if odd.count(0) > len(odd) / 2 > even.count(0) * 4:
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) * 4 else None
+
+
+def _as_declared(data: bytes) -> str | None:
+    """The text of XML or HTML that names its encoding, if it is in that one."""
+    if declared := _DECLARED.match(data[:2000]):
+        with suppress(LookupError, ValueError):
+            return data.decode(declared[1].decode())
+    return None
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.files.rule_sets import load_rules
 from ccrp_tui.files.rule_tables import Mention
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.roster import read_grid
@@ -17,7 +18,7 @@ from ccrp_tui.files.toml import parse_toml
 from ccrp_tui.importing import timed_grids
 from ccrp_tui.importing.draft import Entry, instance_text, merged
 from ccrp_tui.importing.settings import Settings
-from ccrp_tui.importing.timed_grids import FoundGrid
+from ccrp_tui.importing.timed_grids import DEFAULT_GROUP, FoundGrid
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
@@ -25,8 +26,8 @@ from ccrp_tui.model.values import quote
 from ccrp_tui.registry import installed
 from ccrp_tui.solving.sizing import Sizer
 
-DEFAULT_GROUP = "A"
 OTHER_GROUP = "Other"
+_MOST_DESCRIBED = 4
 
 
 @dataclass(frozen=True)
@@ -62,12 +63,13 @@ class Builder:
         self.problems.raise_any()
         sizes = [{"name": grid.name, "weeks": len(grid.block.weeks)} for grid in found]
         instance = self._build(entries, sizes).instance
-        spelling = Spelling(instance, self.assumptions)
+        spelling = Spelling(instance, self.assumptions, in_table=True, explains_words=False)
         grids = {grid.name: read_grid(grid.block, spelling, grid.problems) for grid in found}
         groups = [timed_grids.group_table(name, grid, instance) for name, grid in grids.items()]
-        for group in groups:
-            size = _size(group["name"], group["weeks"], group["days"])
-            self.assumptions.add(Problems(""), "grid", f"{size}, as in its grid")
+        for group in groups[:_MOST_DESCRIBED]:
+            self.notify(f"{_size(group['name'], group['weeks'], group['days'])}, as in its grid.")
+        if len(groups) > _MOST_DESCRIBED:
+            self.notify(f"In all there are {len(groups)} groups, each as in its grid.")
         imported = self._build(entries, groups, self.notify)
         return replace(imported, roster=Roster(grids, instance.week_start))
 
@@ -115,9 +117,12 @@ class Builder:
         head = {"name": printable(self.out.stem), "rules": self._rules()}
         if settings.week_start:
             head["week-starts"] = WEEKDAYS[settings.week_start]
-        types = (entry.type for entry in entries if entry.type and settings.has_own_types)
+        types = [entry.type for entry in entries if entry.type and settings.has_own_types]
+        if types and (untyped := [entry for entry in entries if not entry.type]):
+            untyped[0].where.add("has no type, which --own-types needs; give it one")
+            self.problems.raise_any()
         tables: dict[str, Mapping[str, object]] = {
-            "types": {text: {"name": text} for text in types},
+            "types": {text: {} for text in types},
             "day-codes": settings.day_codes,
             "codes": self.codes,
         }
@@ -134,8 +139,8 @@ class Builder:
         """A shipped set's name, or a file's path as seen from the instance."""
         if rules.lower() in installed().rule_sets:
             return rules.lower()
-        if not Path(rules).exists():
-            return rules
+        if not Path(rules).is_file():
+            load_rules(rules, None, self.notify)  # It words the error.
         relative = Path(os.path.relpath(Path(rules).resolve(), self.out.parent.resolve()))
         return relative.as_posix() if relative.suffix else f"./{relative.as_posix()}"
 

@@ -37,6 +37,8 @@ class Entry:
     scores: tuple[tuple[str, float], ...] = ()
     breaks: tuple[Span, ...] = ()
     then: str = ""
+    kind: str = field(default="", compare=False)
+    """What its table has for its type."""
 
     @property
     def paid(self) -> int:
@@ -68,11 +70,6 @@ def end_after(start: int, end: int) -> int:
     if end - start > DAY:
         raise ValueError("is more than 24h after the start; correct one of them")
     return end
-
-
-def id_from_times(label: str, start: int, end: int) -> str:
-    """An id for a duty that has none, or only a type: 0600-1400 or E0600-1400."""
-    return f"{label}{clock(start)}-{clock(end)}".replace(":", "")
 
 
 def merged(entries: Iterable[Entry]) -> list[Entry]:
@@ -117,5 +114,5 @@ def _pairs(table: Mapping[str, Any]) -> list[str]:
 def _inline(value: object) -> str:
     """JSON writes text, numbers and lists as TOML does."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(_pairs(value)) + " }"
+        return "{ " + ", ".join(_pairs(value)) + " }" if value else "{}"
     return json.dumps(value, ensure_ascii=False)

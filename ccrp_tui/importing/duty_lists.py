@@ -6,21 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.tables.layout import weekday_columns
+from ccrp_tui.files.tables.day_names import days_in_title
 from ccrp_tui.files.tables.sheet import Row, Sheet
-from ccrp_tui.importing.columns import (
-    Columns,
-    Wishes,
-    choose_columns,
-    is_list_header,
-    is_whole_header,
-)
+from ccrp_tui.importing.columns import Columns, choose_columns
+from ccrp_tui.importing.dates import has_date
+from ccrp_tui.importing.headers import find_headers
+from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.values import quote
-from ccrp_tui.model.weekdays import days_in_name
 
-_ROWS_BEFORE_HEADER = 100
 _FILLERS = ("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null")
 """What programs write for an empty cell."""
+_ONLY_A_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}( 00:00:00)?")
 
 
 @dataclass
@@ -35,65 +31,70 @@ class DutyList:
     days: tuple[int, ...] = ()
     """Its weekdays, where its rows do not name their own."""
     days_from: str = ""
+    repeats: str = ""
+    """What rows that share an id and a day are, where the layout tells."""
+    is_roster: bool = False
+    """Whether its rows are the days of a roster, in which a duty may come again."""
 
     @property
     def names_days(self) -> bool:
         return "days" in self.columns.fields or bool(self.columns.ticks)
 
     @property
+    def is_dated(self) -> bool:
+        """Whether its starts have dates, which can tell its days if nothing else does."""
+        return any(has_date(self.text(row, "start")) for row in self.rows)
+
+    @property
     def where(self) -> Problems:
         return self.sheet.where(self.problems)
 
+    def text(self, row: Row, name: str) -> str:
+        return row.shown(self.columns.fields.get(name))
 
-def find_lists(sheet: Sheet, wishes: Wishes, problems: Problems) -> list[DutyList]:
+    def times(self, row: Row) -> list[str]:
+        """Those of a row's start and end that look like times."""
+        texts = (self.text(row, name) for name in ("start", "end", "times"))
+        return [t for t in texts if re.search(r"\d", t) and not _ONLY_A_DATE.fullmatch(t)]
+
+
+def find_lists(sheet: Sheet, settings: Settings, problems: Problems) -> list[DutyList]:
     rows = [row for row in map(_without_fillers, sheet.rows) if row.filled]
-    starts = _header_indices(rows, wishes)
-    if not starts:
+    if not (headers := find_headers(rows, settings.columns)):
         return []
-    title = next(filter(None, map(_day_title, reversed(rows[: starts[0]]))), "")
+    starts = list(headers)
+    above = (" ".join(row.filled) for row in reversed(rows[: starts[0]]))
+    title = next(filter(days_in_title, above), "")
     lists = []
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
-        body = rows[start + 1 : end]
-        if not body:
+        header = headers[start]
+        if not (body := rows[start + header.height : end]):
             continue
-        where = sheet.where(problems, rows[start])
-        before = len(problems.found)
-        columns = choose_columns(rows[start], body, wishes, where)
-        if len(problems.found) > before:
-            continue
+        where = sheet.where(problems, header.row if header.height else None)
+        columns = choose_columns(header, body, settings, where)
         lists.append(DutyList(sheet, problems, columns, [], title))
         for row in body:
-            if heading := _day_title(row):
-                lists.append(DutyList(sheet, problems, columns, [], title := heading))
+            if _is_day_title(row, columns):
+                lists.append(DutyList(sheet, problems, columns, [], title := row.filled[0]))
             else:
                 lists[-1].rows.append(row)
     lists = [each for each in lists if each.rows]
     for each in lists:
-        _guess_days(each, has_sections=len({other.title for other in lists}) > 1)
+        if not each.names_days:
+            _guess_days(each, has_sections=len({other.title for other in lists}) > 1)
     return lists
 
 
 def _without_fillers(row: Row) -> Row:
-    return Row(row.number, ["" if text in _FILLERS else text for text in row.cells])
+    return Row(row.number, ["" if text in _FILLERS else text for text in row.cells], row.covered)
 
 
-def _header_indices(rows: Sequence[Row], wishes: Wishes) -> list[int]:
-    """Each whole header or, to explain what is lacking, the first row that looks like one."""
-    whole = [at for at, row in enumerate(rows) if is_whole_header(row.cells, wishes)]
-    if whole:
-        return whole
-    for at, row in enumerate(rows[:_ROWS_BEFORE_HEADER]):
-        if weekday_columns(row.cells):
-            break
-        if is_list_header(row.cells, wishes):
-            return [at]
-    return []
-
-
-def _day_title(row: Row) -> str:
-    """A row's only text, if it names weekdays and no date."""
+def _is_day_title(row: Row, columns: Columns) -> bool:
+    """Whether a row's only text names weekdays, and is neither an id nor a day of a roster."""
     text, *others = row.filled
-    return text if not others and not re.search(r"\d", text) and days_in_name(text) else ""
+    if others or row.at(columns.fields.get("days")) or re.fullmatch(r"\S*\d\S*", text):
+        return False
+    return bool(days_in_title(text))
 
 
 def _guess_days(duties: DutyList, has_sections: bool) -> None:
@@ -103,6 +104,6 @@ def _guess_days(duties: DutyList, has_sections: bool) -> None:
         ("the file's name", Path(duties.problems.file).stem),
     ]
     for source, name in [title, *clues] if has_sections else [*clues, title]:
-        if days := days_in_name(name):
+        if days := days_in_title(name):
             duties.days, duties.days_from = days, source
             return

@@ -1,212 +1,176 @@
 """The duties in the rows of a duty list."""
 
-import datetime
-import re
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from dataclasses import replace
 
-from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.files.spelling import as_typed, split_times, symbol_for
-from ccrp_tui.files.tables.sheet import Row, is_total
-from ccrp_tui.importing.draft import Entry, end_after, id_from_times
+from ccrp_tui.files.problems import Assumptions
+from ccrp_tui.files.spelling import as_typed, id_from_times, symbol_for
+from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.importing.draft import Entry, Span
 from ccrp_tui.importing.duty_lists import DutyList
-from ccrp_tui.importing.notation import Clock, Lengths, Reading, read_score
+from ccrp_tui.importing.notation import read_score
+from ccrp_tui.importing.pieces import (
+    SHORTEST_BREAK,
+    Piece,
+    Whole,
+    joined,
+    total_work,
+    united,
+    unpaid,
+)
+from ccrp_tui.importing.row_groups import RowGroup, row_groups
+from ccrp_tui.importing.row_times import RowTimes
+from ccrp_tui.importing.settings import PIECES, Settings
 from ccrp_tui.model.limits import MOST_DUTIES
-from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
-from ccrp_tui.model.times import DAY, HOUR, WEEKDAYS, clock, duration, hours_minutes
-from ccrp_tui.model.values import quote, read_count, read_period, read_text
-from ccrp_tui.model.weekdays import read_days
-
-V = TypeVar("V")
+from ccrp_tui.model.symbols import EMPTY, TYPES
+from ccrp_tui.model.times import DAY, HOUR, clock, duration, hours_minutes
+from ccrp_tui.model.values import quote, read_count, read_text, write_period
 
 _LONGEST_USUAL = 14 * HOUR
-_TICKS = dict.fromkeys(("x", "1", "y", "yes", "j", "ja", "true", "\N{CHECK MARK}"), True)
-_TICKS |= dict.fromkeys(("", "0", "-", ".", "n", "no", "nee", "nein", "false"), False)
+_REPEATS = "--repeats pieces joins such rows, and --repeats duties keeps them apart"
 
 
 class RowReader:
-    def __init__(
-        self, duties: DutyList, codes: Mapping[str, str], assumptions: Assumptions
-    ) -> None:
-        self.list, self.codes, self.assumptions = duties, codes, assumptions
-        self.fields = duties.columns.fields
-        self.rows = [row for row in duties.rows if not self._is_aside(row)]
-        self.clock = Clock([*self._column("start"), *self._column("end")])
-        self.lengths = Lengths(self._column("work"), self.clock)
+    def __init__(self, duties: DutyList, settings: Settings, assumptions: Assumptions) -> None:
+        self.list, self.settings, self.assumptions = duties, settings, assumptions
+        self.words = settings.words
+        self.groups = row_groups(duties, self.words, assumptions)
+        rows = [row for group in self.groups for row in group.rows]
+        self.times = RowTimes(duties, rows, assumptions)
 
     def entries(self) -> list[Entry]:
-        return [entry for row in self.rows if (entry := self._entry(row))]
+        return [entry for group in self.groups if (entry := self._entry(group))]
 
-    def _column(self, name: str) -> list[str]:
-        return [self._text(row, name) for row in self.rows]
+    def _note(self, row: Row, kind: str, note: str, name: str = "") -> None:
+        self.assumptions.add(self.times.where(row, name), kind, note)
 
-    def _text(self, row: Row, name: str) -> str:
-        return row.at(self.fields.get(name))
-
-    def _where(self, row: Row, name: str = "") -> Problems:
-        heading = self.list.columns.heading(name) if name in self.fields else ""
-        return self.list.sheet.where(self.list.problems, row, heading)
-
-    def _read(self, row: Row, name: str, read: Callable[[Any], V]) -> V | None:
-        try:
-            return read(self._text(row, name))
-        except ValueError as error:
-            self._where(row, name).add(str(error))
+    def _entry(self, group: RowGroup) -> Entry | None:
+        before, row = len(self.list.problems.found), group.rows[0]
+        days, pieces = self.times.days(row), self.times.pieces(group.rows)
+        if "id" in self.list.columns.fields and group.id in ("", EMPTY):
+            self.times.where(row, "id").add("is empty; give the duty an id")
+        id_ = self.times.read(row, "id", lambda _: _label(group.id))
+        whole = self._whole(group, pieces) if len(self.list.problems.found) == before else None
+        span = whole.end - whole.start if whole else DAY
+        work = self._work(group.rows, pieces, span)
+        named_breaks = [pause for own in group.rows for pause in self.times.breaks(own)]
+        details = self._details(Entry("", (), 0, 0, self.times.where(row)), group.rows)
+        later = self.times.days_later(row, days) if days else 0
+        if len(self.list.problems.found) > before or not whole:
             return None
-
-    def _is_aside(self, row: Row) -> bool:
-        """Whether a row is a total, a note or a day code. Any other must be a duty."""
-        id_, first = self._text(row, "id"), row.filled[0]
-        times = [text for name in ("start", "end", "times") if (text := self._text(row, name))]
-        has_times = any(char.isdigit() for text in times for char in text)
-        if id_.upper() in CODES or (not has_times and symbol_for(id_, self.codes) in CODES):
-            what = f"{quote(id_)} is a day code"
-        elif is_total(first) and (not has_times or (first == id_ and first.isalpha())):
-            what = "this is a row of totals"
-        elif len(row.filled) == 1 and (" " in first or not any(map(str.isdigit, first))):
-            what = f"{quote(first)} is a title or a note"
-        elif row is self.list.rows[0] and not re.search(r"\d", "".join(row.filled)):
-            what = "this row belongs to the header"
-        else:
-            return False
-        self.assumptions.add(self._where(row), what, f"{what}, so it was not read as a duty")
-        return True
-
-    def _entry(self, row: Row) -> Entry | None:
-        before = len(self.list.problems.found)
-        days, span = self._days(row), self._span(row)
-        id_ = self._read(row, "id", partial(self._id, span=span or (0, 0), row=row))
-        work = self._work(row, span[1] - span[0] if span else DAY)
-        breaks = self._read(row, "breaks", partial(_breaks, span[0] if span else 0))
-        count = self._read(
-            row, "count", lambda text: read_count(as_typed(text or "1"), 0, MOST_DUTIES)
-        )
-        route, stock, group = (
-            self._read(row, name, _label) for name in ("route", "stock", "group")
-        )
-        scores = tuple(
-            (name, self._where(row).at(name).attempt(read_score, row.at(column)) or 0)
-            for name, column in self.list.columns.scores.items()
-        )
-        if len(self.list.problems.found) > before or not (id_ and span):
+        if not days or not details.count:
+            self._note(row, "unneeded", "this duty is needed on no day, so it was left out")
             return None
-        if not days or not count:
-            note = "this duty is needed on no day, so it was left out"
-            self.assumptions.add(self._where(row), "unneeded", note)
-            return None
-        start, end = span
-        if start >= DAY:
-            note = (
-                f"starts at {hours_minutes(start)}, so it was put on the next day at {clock(start)}"
-            )
-            self.assumptions.add(self._where(row), "next day", f"duty {id_} {note}")
-            days, start, end = tuple(sorted((day + 1) % 7 for day in days)), start - DAY, end - DAY
-        return Entry(
-            id_,
-            days,
-            start,
-            end,
-            self._where(row),
+        id_ = self._id(id_ or "", whole, details.type, row)
+        breaks = self._breaks(row, whole, named_breaks, work)
+        if span > _LONGEST_USUAL:
+            self._note(row, "long", f"this duty lasts {duration(span)}; check its start and end")
+        shift = DAY * (whole.start >= DAY)
+        if later := later + (whole.start >= DAY):
+            start = hours_minutes(whole.start) if shift else quote(self.list.text(row, "start"))
+            day = f"the {'next' if later > 0 else 'previous'} day at {clock(whole.start)}"
+            self._note(row, "next day", f"duty {id_} starts at {start}, so it was put on {day}")
+        return replace(
+            details,
+            id=id_,
+            days=tuple(sorted((day + later) % 7 for day in days)),
+            start=whole.start - shift,
+            end=whole.end - shift,
             work=work,
-            type=self._type(row),
-            count=count,
-            route=route or "",
-            stock=stock or "",
-            groups=(group,) if group else (),
-            scores=scores,
-            breaks=breaks or (),
+            breaks=tuple((since - shift, until - shift) for since, until in breaks),
         )
 
-    def _id(self, text: str, span: tuple[int, int], row: Row) -> str:
-        if "id" in self.fields and text in ("", EMPTY):
-            raise ValueError("is empty; give the duty an id")
-        if text and text.upper() not in TYPES:
-            return _label(text)
-        made = id_from_times(text.upper(), *span)
-        why = f"{quote(text)} is a type and cannot be an id" if text else "there are no ids"
-        self.assumptions.add(self._where(row), "id", f"{why}, so this duty is called {made}")
-        return made
-
-    def _days(self, row: Row) -> tuple[int, ...] | None:
-        if "days" in self.fields:
-            return self._read(row, "days", _days_or_date)
-        ticked = (
-            day
-            for day, column in sorted(self.list.columns.ticks.items())
-            if self._where(row).at(WEEKDAYS[day]).attempt(_tick, row.at(column))
-        )
-        return tuple(ticked) if self.list.columns.ticks else self.list.days
-
-    def _span(self, row: Row) -> tuple[int, int] | None:
-        """A row's start and end, in minutes from its day's midnight."""
-        if "times" in self.fields:
-            name, times = "times", self._read(row, "times", _both_times)
-        else:
-            start, end = (self._minutes(row, key, self.clock.read) for key in ("start", "end"))
-            name, times = "end", None if start is None or end is None else (start, end)
-        if not times or not (end := self._read(row, name, lambda _: end_after(*times))):
-            return None
-        if end - times[0] > _LONGEST_USUAL:
-            note = f"this duty lasts {duration(end - times[0])}; check its start and end"
-            self.assumptions.add(self._where(row), "long", note)
-        return times[0], end
-
-    def _minutes(self, row: Row, name: str, read: Callable[[str], Reading]) -> int | None:
-        if not (reading := self._read(row, name, read)):
-            return None
-        if reading.how:
-            shown = f"{quote(self._text(row, name))} was read as {reading.how}"
-            kind = f"{name == 'work'} {reading.how}"
-            self.assumptions.add(
-                self._where(row, name), kind, f"{shown}, {hours_minutes(reading.minutes)}"
+    def _whole(self, group: RowGroup, pieces: Sequence[Piece]) -> Whole | None:
+        first, *others = group.rows
+        if len(pieces) == 1 and not others:
+            return Whole(*pieces[0][:2])
+        is_certain = self.list.repeats == PIECES or not others
+        try:
+            if not is_certain and any(row.cells == first.cells for row in others):
+                raise ValueError("the rows are the same")
+            whole = joined(pieces, is_certain or len(pieces) == 1)
+        except ValueError as error:
+            self.times.where(group.rows[-1]).add(
+                f"duty {group.id} is also in row {first.number}, but {error}; give each duty its "
+                f"own id, and identical duties a count column; {_REPEATS}"
             )
-        return reading.minutes
-
-    def _work(self, row: Row, span: int) -> int | None:
-        if not self._text(row, "work"):
             return None
-        work = self._minutes(row, "work", partial(self.lengths.read, span=span))
+        if others:
+            note = f"rows {first.number} to {others[-1].number} were read as one duty, {group.id}"
+            cure = "" if self.list.repeats else "; --repeats duties keeps rows with an id apart"
+            self._note(first, "pieces", f"{note} {write_period(whole[:2])}{cure}")
+        return whole
+
+    def _breaks(self, row: Row, whole: Whole, named: list[Span], work: int | None) -> list[Span]:
+        breaks = list(whole.breaks)
+        for pause in named:
+            since, until = (whole.start + (time - whole.start) % DAY for time in pause)
+            if whole.start < since < until < whole.end:
+                breaks.append((since, until))
+            elif since != until:
+                note = f"the break {write_period(pause)} is not within the duty, so it was not read"
+                self._note(row, "stray break", note)
+        if gaps := unpaid(whole._replace(breaks=united(breaks)), work):
+            note = f"the gap {write_period(gaps[0])} was read as an unpaid break"
+            self._note(row, "gap", f"{note}; gaps under {SHORTEST_BREAK} minutes count as work")
+        return united(breaks + gaps)
+
+    def _work(self, rows: Sequence[Row], pieces: Sequence[Piece], span: int) -> int | None:
+        own = [rows[0], *(row for row in rows[1:] if row.at(self.list.columns.fields.get("work")))]
+        values = [work for row in own if (work := self.times.work(row, span)) is not None]
+        work = total_work(values, min((piece.end - piece.start for piece in pieces), default=0))
+        if work is not None and len(values) > 1 and work > span:
+            work = max(values)
         if work is not None and not span // 3 <= work <= span:
             note = f"{duration(work)} of work in a duty of {duration(span)} is unusual; check it"
-            self.assumptions.add(self._where(row, "work"), "work", note)
+            self._note(rows[0], "work", note, "work")
         return work
 
-    def _type(self, row: Row) -> str | None:
-        text = self._text(row, "type")
-        if (symbol := symbol_for(text, self.codes)) in TYPES:
+    def _details(self, entry: Entry, rows: Sequence[Row]) -> Entry:
+        """All but a duty's id and times, from the first of its rows that gives each."""
+
+        def labels(name: str) -> list[str]:
+            texts = (self.times.read(row, name, _label) for row in rows)
+            return list(dict.fromkeys(filter(None, texts)))
+
+        def first(column: int | None) -> Row:
+            return next((row for row in rows if row.shown(column)), rows[0])
+
+        columns, kind = self.list.columns, next(iter(labels("type")), "")
+        counted = first(columns.fields.get("count"))
+        scores = (
+            (name, self.times.where(first(at)).at(name).attempt(read_score, first(at).shown(at)))
+            for name, at in columns.scores.items()
+        )
+        return replace(
+            entry,
+            type=self._type(kind),
+            kind=kind,
+            count=self.times.read(counted, "count", _count) or 0,
+            route="/".join(labels("route")),
+            stock="/".join(labels("stock")),
+            then=next(iter(labels("then")), ""),
+            groups=tuple(labels("group")),
+            scores=tuple((name, score or 0) for name, score in scores),
+        )
+
+    def _type(self, text: str) -> str | None:
+        if text and (symbol := symbol_for(text, self.words)) in TYPES:
             return symbol
-        if text:
-            note = f"{quote(text)} is not E, L or N, so the times decide the type; see --code"
-            self.assumptions.add(self._where(row, "type"), "type", note)
-        return None
+        return "-".join(text.replace(",", " ").split()) if self.settings.has_own_types else None
 
-
-def _breaks(start: int, text: str) -> tuple[tuple[int, int], ...]:
-    periods = map(read_period, filter(None, re.split(r"[,;\n]", text)))
-    return tuple((start + (a - start) % DAY, start + (b - start) % DAY) for a, b in periods)
+    def _id(self, text: str, whole: Whole, type_: str | None, row: Row) -> str:
+        if text and text.upper() not in TYPES and text != type_:
+            return text
+        made = id_from_times(text if text == type_ else text.upper(), whole.start, whole.end)
+        why = f"{quote(text)} is a type and cannot be an id" if text else "there are no ids"
+        self._note(row, "id", f"{why}, so this duty is called {made}")
+        return made
 
 
 def _label(text: str) -> str:
     return read_text(as_typed(text.replace("\n", " ")))
 
 
-def _days_or_date(text: str) -> tuple[int, ...]:
-    if re.match(r"\d{4}-\d\d-\d\d", text):
-        try:
-            return (datetime.date.fromisoformat(text[:10]).weekday(),)
-        except ValueError:
-            raise ValueError(f"{quote(text)} is not a date; write the weekday") from None
-    return read_days(text)
-
-
-def _tick(text: str) -> bool:
-    if as_typed(text).casefold() not in _TICKS:
-        raise ValueError(f'{quote(text)} is not a tick; write "x", or leave the cell empty')
-    return _TICKS[as_typed(text).casefold()]
-
-
-def _both_times(text: str) -> tuple[int, int]:
-    if not (timed := split_times(text)) or timed.label:
-        raise ValueError(f'{quote(text)} is not a start and an end; write it like "05:12-13:20"')
-    return timed.start, timed.end
+def _count(text: str) -> int:
+    return read_count(as_typed(text or "1"), 0, MOST_DUTIES)

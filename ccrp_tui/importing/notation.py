@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ccrp_tui.importing.dates import without_date
 from ccrp_tui.model.times import DAY, HOUR, hours_minutes
 from ccrp_tui.model.values import quote, read_duration, read_time
 
 _BARE = re.compile(r"([0-9]{1,4})(?:[.,]([0-9]{1,20}))?")
-_DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}[ T](?=[0-9])")
 _NEXT_DAY = re.compile(r"(.+?) ?\(?\+1\)?")
 _LATEST = 2 * DAY - 1
 
@@ -76,7 +76,7 @@ class Clock:
         if next_day := _NEXT_DAY.fullmatch(text):
             return Reading(read_time(next_day[1]) + DAY)
         if not (bare := _bare(text)):
-            return Reading(read_time(_DATE.sub("", text, count=1), _LATEST))
+            return Reading(read_time(without_date(text), _LATEST))
         reading = self._read_bare(bare, text)
         if reading.minutes > _LATEST:
             raise ValueError(f'{quote(text)} is not a time; write it like "05:12"')

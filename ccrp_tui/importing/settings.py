@@ -2,9 +2,11 @@
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from ccrp_tui.files.own_symbols import read_codes, read_symbols
+from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.model.times import WEEKDAYS
 from ccrp_tui.model.weekdays import write_days
@@ -41,6 +43,17 @@ class Settings:
         """Each word of the user's own, with the usual type or day code that it is like."""
         likes = {text: table["like"] for text, table in self.day_codes.items()}
         return likes | {word: likes.get(symbol, symbol) for word, symbol in self.codes.items()}
+
+    def with_codes(
+        self, codes: Mapping[str, str], day_codes: Mapping[str, Mapping[str, str]]
+    ) -> "Settings":
+        """Raises InputError for those that an instance would not take."""
+        problems = Problems("--day-code")
+        symbols = read_symbols({"day-codes": dict(day_codes)}, problems)
+        codes = read_codes(codes, replace(problems, file="--code"), symbols)
+        problems.raise_any()
+        own = {t: {**keys, "like": symbols.day_codes[t].like} for t, keys in day_codes.items()}
+        return replace(self, codes=codes, day_codes=own)
 
     def options(self) -> Iterator[str]:
         pairs = {

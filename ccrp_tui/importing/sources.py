@@ -1,142 +1,122 @@
-"""The duty lists and grids in users' files, and the duties that the lists hold."""
+"""The sheets of users' files, and which of them count."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from ccrp_tui.errors import InputError, Problem
+from ccrp_tui.errors import InputError, Problem, suggest
 from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.files.spelling import split_times, symbol_for
-from ccrp_tui.files.tables.grids import GridFinder
-from ccrp_tui.files.tables.layout import weekday_columns
+from ccrp_tui.files.tables.day_names import weekday_columns
 from ccrp_tui.files.tables.reading import is_table, read_sheets
-from ccrp_tui.files.tables.sheet import Sheet
+from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.files.text import Notify, read_bytes
-from ccrp_tui.importing.columns import Wishes, is_list_header
-from ccrp_tui.importing.draft import Entry
-from ccrp_tui.importing.duty_lists import DutyList, find_lists
-from ccrp_tui.importing.duty_rows import RowReader
-from ccrp_tui.importing.timed_grids import FoundGrid
-from ccrp_tui.model.limits import MOST_DUTIES
-from ccrp_tui.model.times import WEEKDAYS, plural
+from ccrp_tui.importing import tods
+from ccrp_tui.importing.columns import likely_columns
+from ccrp_tui.importing.headers import Header, Named
+from ccrp_tui.importing.layouts import Content, Context, Table, recognise
+from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.values import quote
-from ccrp_tui.model.weekdays import write_days
 
 
 @dataclass
 class Sources:
-    """The faults of all files go to `found`."""
+    """The cells of the files, which stay the same however they are then understood."""
 
-    wishes: Wishes
-    codes: Mapping[str, str]
-    notify: Notify
-    found: list[Problem]
-    assumptions: Assumptions
-    lists: list[DutyList] = field(default_factory=list)
-    grids: list[FoundGrid] = field(default_factory=list)
-    week_start: int = 0
+    paths: Sequence[Path]
+    tables: list[Table] = field(default_factory=list)
+    calendar: dict[str, tods.Service] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
 
-    def add(self, path: Path) -> None:
-        problems = Problems(path, found=self.found)
+
+def read_sources(paths: Sequence[Path], named: Named) -> Sources:
+    """The headings that are `named` help to tell the separator of a text file."""
+    sources = Sources(paths)
+    for path in paths:
         try:
-            sheets = self._sheets(path)
+            for sheet in _sheets(path, named, sources.notes.append):
+                parts = tods.by_service(sheet) if tods.is_run_events(sheet) else [sheet]
+                sources.tables += (Table(path, part) for part in parts)
         except InputError as error:
-            self.found += error.problems
-            return
-        unused = [sheet for sheet in sheets if not self._add_sheet(sheet, problems)]
-        if len(unused) == len(sheets):
-            first = sheets[0].rows[0]
-            problems.add(
-                f"has no header with rows of duties under it (row {first.number} is "
-                f"{quote(', '.join(first.filled))}); head the columns id, start and end, or name "
-                "yours with --column start=HEADING"
-            )
-        for sheet in unused:
-            note = "holds neither a duty list nor a grid, so it was not read"
-            self.assumptions.add(sheet.where(problems), f"unused {sheet.name}", note)
-
-    def _sheets(self, path: Path) -> list[Sheet]:
-        data = read_bytes(path)
-        if data.strip() and not is_table(data, path):
-            fault = "is not a table with commas, semicolons or tabs; name a CSV or Excel file"
-            raise InputError.at(path, "", fault)
-        return read_sheets(data, path, self.notify, self._is_header)
-
-    def _is_header(self, cells: Sequence[str]) -> bool:
-        return is_list_header(cells, self.wishes) or bool(weekday_columns(cells))
-
-    def _is_cell(self, text: str) -> bool:
-        return bool(text) and bool(symbol_for(text, self.codes) or split_times(text))
-
-    def _add_sheet(self, sheet: Sheet, problems: Problems) -> bool:
-        """Whether the sheet holds a list or a grid, sound or not."""
-        before = len(self.found)
-        lists = find_lists(sheet, self.wishes, problems)
-        self.lists += lists
-        if lists or len(self.found) > before:
-            return True
-        finder = GridFinder(self._is_cell, problems, self.assumptions, self.week_start)
-        blocks = finder.under_headers(sheet)
-        self.grids += [FoundGrid(block, problems) for block in blocks]
-        return bool(blocks) or len(self.found) > before
-
-    def set_days(self, given: Sequence[tuple[int, ...]], paths: Sequence[Path]) -> None:
-        """One set of weekdays for each file, or one for the lists whose names tell nothing.
-
-        If all names tell something, the one set overrules them all.
-        """
-        lists = [duties for duties in self.lists if not duties.names_days]
-        if not lists:
-            self.notify("--days was not needed, because each row names its own days.")
-        if len(given) == 1:
-            lists = [duties for duties in lists if not duties.days] or lists
-        for duties in lists:
-            index = paths.index(Path(duties.problems.file)) if len(given) > 1 else 0
-            duties.days, duties.days_from = given[index], "--days"
-
-    def listed_duties(self) -> list[Entry]:
-        if sum(len(duties.rows) for duties in self.lists) > MOST_DUTIES:
-            file = self.lists[0].problems.file
-            raise InputError.at(file, "", f"more than {MOST_DUTIES} duties; split the base")
-        entries = []
-        for duties in self.lists:
-            own = RowReader(duties, self.codes, self.assumptions).entries()
-            if duties.names_days or duties.days:
-                self.notify(_summary(duties, own))
-                entries += own
-            else:
-                cure = (
-                    "give --days Mon-Fri or --column days=HEADING, or put them in the file's name"
-                )
-                duties.where.add(f"does not say on which days its duties run; {cure}")
-        _refuse_repeats(entries)
-        return entries
+            sources.problems += error.problems
+    sheets = [table.sheet for table in sources.tables]
+    for folder in {t.path.parent for t in sources.tables if tods.is_run_events(t.sheet)}:
+        sources.calendar |= tods.read_calendar(folder, sheets)
+    return sources
 
 
-def _summary(duties: DutyList, entries: Sequence[Entry]) -> str:
-    columns = duties.columns
-    count = plural(sum(entry.count for entry in entries), "duty", "duties")
-    days = "" if duties.names_days else f" on {write_days(duties.days)}, by {duties.days_from}"
-    parts = [count + days]
-    if renamed := [name for name in columns.fields if columns.heading(name).lower() != name]:
-        parts.append(", ".join(f"{name} is {quote(columns.heading(name))}" for name in renamed))
-    if "work" not in columns.fields:
-        parts.append("work is end minus start")
-    if columns.unread:
-        parts.append(f"not read: {', '.join(columns.unread)}")
-    return str(Problem(str(duties.problems.file), duties.where.place, "; ".join(parts)))
+def _sheets(path: Path, named: Named, notify: Notify) -> list[Sheet]:
+    data = read_bytes(path)
+    if data.strip() and not is_table(data, path):
+        fault = "is not a table with commas, semicolons or tabs; name a CSV file or a workbook"
+        raise InputError.at(path, "", fault)
+    return read_sheets(data, path, notify, partial(_is_header, named))
 
 
-def _refuse_repeats(entries: Sequence[Entry]) -> None:
-    """Two rows may be a mistake, two duties or two pieces of one, so the user has to say."""
-    seen: dict[tuple[str, int], Entry] = {}
-    for entry in entries:
-        if again := [
-            day for day in entry.days if seen.setdefault((entry.id, day), entry) is not entry
-        ]:
-            first = seen[entry.id, again[0]].where
-            file = "" if first.file == entry.where.file else f"{first.file}, "
-            entry.where.add(
-                f"duty {entry.id} on {WEEKDAYS[again[0]]} is also in {file}{first.place}; give "
-                "each duty one row and its own id, and identical duties a count column"
-            )
+def _is_header(named: Named, cells: Sequence[str]) -> bool:
+    return len(Header.of(Row(0, cells)).fields(named)) > 1 or bool(weekday_columns(cells))
+
+
+def contents_of(sources: Sources, settings: Settings, assumptions: Assumptions) -> list[Content]:
+    """What each table holds, whether it is to be read or not."""
+    heard = Context(settings, sources.calendar, assumptions)
+    unheard = replace(heard, assumptions=Assumptions())
+    return [recognise(t, heard if is_wanted(t, settings) else unheard) for t in sources.tables]
+
+
+def is_wanted(table: Table, settings: Settings) -> bool:
+    """A file that is a single table is read whichever sheets are named."""
+    names = [name.casefold() for name in settings.sheets]
+    return not names or table.sheet.name.casefold() in (*names, "")
+
+
+def usable(
+    sources: Sources,
+    contents: Sequence[Content],
+    settings: Settings,
+    found: list[Problem],
+    notify: Notify,
+) -> list[tuple[Table, Content]]:
+    """The sheets to read. One that holds no duties does not block the others of its file."""
+    names = [table.sheet.name for table in sources.tables if table.sheet.name]
+    for name in settings.sheets:
+        if name.casefold() not in map(str.casefold, names):
+            cure = suggest(name, names) if names else "leave out --sheet"
+            found.append(Problem(str(sources.paths[0]), "", f"has no sheet {quote(name)}; {cure}"))
+    result = []
+    for path in dict.fromkeys(sources.paths):
+        pairs = zip(sources.tables, contents, strict=True)
+        own = [(t, content) for t, content in pairs if t.path == path and is_wanted(t, settings)]
+        has_duties = any(not c.faults and (c.blocks or c.has_times) for _, c in own)
+        for table, content in own:
+            is_sound = content.kind and not content.faults
+            may_go = has_duties and not settings.sheets and not content.has_times
+            if is_sound and not (may_go and content.lists):
+                result.append((table, content))
+            elif may_go:
+                notify(str(_left_out(table, content)))
+            elif content.faults:
+                found += content.faults
+            elif has_duties or not any(c.kind or c.faults for _, c in own):
+                found.append(_no_layout(table))
+    return result
+
+
+def _left_out(table: Table, content: Content) -> Problem:
+    where = table.sheet.where(Problems(table.path))
+    why = "it holds neither a duty list nor a grid"
+    if content.faults:
+        fault = content.faults[0]
+        why = f"{fault.place.removeprefix(where.place).strip(', ') or 'it'} {fault.message}"
+    return Problem(str(table.path), where.place, f"was left out and not read: {why}")
+
+
+def _no_layout(table: Table) -> Problem:
+    first = table.sheet.rows[0]
+    cure = "head the columns id, start and end, or name yours with --column start=HEADING or NUMBER"
+    if likely := likely_columns(table.sheet.rows):
+        cure = "perhaps " + " ".join(f"--column {name}={at}" for name, at in likely.items())
+    fault = f"has no header with rows of duties under it (row {first.number} is {{}}); {cure}"
+    place = table.sheet.where(Problems(table.path)).place
+    return Problem(str(table.path), place, fault.format(quote(", ".join(first.filled))))

@@ -2,70 +2,112 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.files.spelling import as_typed, split_times, symbol_for
-from ccrp_tui.files.tables.grids import Block
-from ccrp_tui.files.tables.layout import GROUP_WORDS
-from ccrp_tui.importing.draft import Entry, end_after, id_from_times
+from ccrp_tui.files.spelling import as_typed, id_from_times, split_times, symbol_for
+from ccrp_tui.files.tables.blocks import Block
+from ccrp_tui.files.tables.headings import GROUP_WORDS
+from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED
+from ccrp_tui.importing.draft import Entry, end_after
+from ccrp_tui.importing.duty_lists import DutyList
+from ccrp_tui.importing.duty_rows import RowReader
+from ccrp_tui.importing.namesakes import told_apart
+from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid
 from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
-from ccrp_tui.model.times import DAY, WEEKDAYS, clock
+from ccrp_tui.model.times import DAY, clock
 from ccrp_tui.model.values import quote, read_text
 
+DEFAULT_GROUP = "A"
+
 _GROUP_TITLE = re.compile(rf"(?i)\b{GROUP_WORDS}[\s:_-]+(.+)")
-_UNNAMED_SHEET = re.compile(r"(?i)(sheet|blad|tabelle) ?\d*")
+_UNNAMED_SHEET = re.compile(r"(?i)(sheet|blad|tabelle|ark|feuille?|hoja|foglio|arkusz|taul) ?\d*")
 
 
 @dataclass(frozen=True)
 class FoundGrid:
     block: Block
     problems: Problems
+    days: DutyList | None = None
+    """The list whose rows are its days, if it has a row for each."""
     name: str = ""
 
 
-def named(grids: Sequence[FoundGrid], default: str) -> list[FoundGrid]:
-    """Each grid with a name for its group: from its column, its title, its sheet or its file."""
+def named(grids: Sequence[FoundGrid], assumptions: Assumptions) -> list[FoundGrid]:
+    """A grid for each cycle, with its group's name: from a column, a title or its sheet."""
     result: dict[str, FoundGrid] = {}
     for grid in grids:
-        block = grid.block
-        titled = (match[1] for title in block.titles if (match := _GROUP_TITLE.search(title)))
-        sheet = "" if _UNNAMED_SHEET.fullmatch(block.sheet.name) else block.sheet.name
-        sheet = match[1] if (match := _GROUP_TITLE.match(sheet)) else sheet
-        fallback = default if len(grids) == 1 else f"{default}{len(result) + 1}"
-        text = block.label or next(titled, "") or sheet or fallback
-        name = block.where(grid.problems).attempt(read_text, text.replace("\n", " ")) or fallback
-        if name in result:
-            cure = 'give each grid a title such as "Group A", or a sheet of its own'
-            block.where(grid.problems).add(f"is a second grid for group {quote(name)}; {cure}")
-        result[name] = replace(grid, name=name)
+        cycles, where = grid.block.cycles(), grid.block.where(grid.problems)
+        stem = where.attempt(read_text, _name(grid.block).replace("\n", " "))
+        if len(cycles) > 1:
+            sizes = " and ".join(str(len(cycle.weeks)) for cycle in cycles)
+            note = f"an empty or renumbered week parts cycles of {sizes} weeks, which became groups"
+            cure = f'if it is one cycle, put "{EMPTY}" in that week and number on'
+            assumptions.add(where, "cycles", f"{note}; {cure}")
+        for number, cycle in enumerate(cycles, 1):
+            name = f"{stem}-{number}" if stem and len(cycles) > 1 else stem
+            is_alone = len(grids) == len(cycles) == 1
+            name = name or f"{DEFAULT_GROUP}{'' if is_alone else len(result) + 1}"
+            if name in result:
+                cure = 'give each grid a title such as "Group A", or a sheet of its own'
+                where.add(f"is a second grid for group {quote(name)}; {cure}")
+            result[name] = replace(grid, block=cycle, name=name)
     return list(result.values())
 
 
-def duties_in(
-    grids: Sequence[FoundGrid], codes: Mapping[str, str], assumptions: Assumptions
-) -> list[Entry]:
-    entries: dict[tuple[str, int], Entry] = {}
+def _name(block: Block) -> str:
+    titled = (match[1] for title in block.titles if (match := _GROUP_TITLE.search(title)))
+    sheet = "" if _UNNAMED_SHEET.fullmatch(block.sheet.name) else block.sheet.name
+    sheet = match[1] if (match := _GROUP_TITLE.match(sheet)) else sheet
+    return block.label or next(titled, "") or sheet
+
+
+def refuse_uncalculated(grids: Sequence[FoundGrid]) -> None:
     for grid in grids:
-        for at, text, where in grid.block.cells(grid.problems):
-            if not (entry := where.attempt(partial(_entry, at % 7, codes, where), text)):
-                continue
-            entry = replace(entry, groups=(grid.name,) if len(grids) > 1 else ())
-            first = entries.setdefault((entry.id, at % 7), entry)
-            if first is not entry:
-                entries[entry.id, at % 7] = _again(first, entry, assumptions)
-    return sorted(entries.values(), key=lambda entry: (entry.days, entry.start, entry.id))
+        for _, text, where in grid.block.cells(grid.problems):
+            if UNCALCULATED in text:
+                where.add(f"is a formula without a saved result, so {RECALCULATE}")
 
 
-def _entry(day: int, codes: Mapping[str, str], where: Problems, text: str) -> Entry | None:
+def ids_in(grids: Sequence[FoundGrid], words: Mapping[str, str]) -> set[str]:
+    texts = {text for grid in grids for text in grid.block.texts}
+    labels = (timed.label if (timed := split_times(text)) else text for text in texts)
+    return {label for label in labels if label and not symbol_for(label, words)}
+
+
+def duties_in(
+    grids: Sequence[FoundGrid], settings: Settings, assumptions: Assumptions
+) -> list[Entry]:
+    entries = (
+        replace(entry, groups=(grid.name,) if len(grids) > 1 else ())
+        for grid in grids
+        for entry in _entries(grid, settings, assumptions)
+    )
+    return sorted(told_apart(entries, assumptions), key=lambda e: (e.days, e.start, e.id))
+
+
+def _entries(grid: FoundGrid, settings: Settings, assumptions: Assumptions) -> Iterator[Entry]:
+    if grid.days:
+        numbers = [row.number for week in grid.block.weeks for row in week.rows]
+        span = range(min(numbers), max(numbers) + 1)
+        rows = [row for row in grid.days.rows if row.number in span]
+        yield from RowReader(replace(grid.days, rows=rows), settings, assumptions).entries()
+        return
+    words = settings.words
+    for at, text, where in grid.block.cells(grid.problems):
+        if entry := where.attempt(partial(_entry, at % 7, words, where), text):
+            yield entry
+
+
+def _entry(day: int, words: Mapping[str, str], where: Problems, text: str) -> Entry | None:
     if not (timed := split_times(text)):
         return None
-    symbol = symbol_for(timed.label, codes) if timed.label else None
+    symbol = symbol_for(timed.label, words) if timed.label else None
     if symbol in CODES:
         return None
     if re.search(r"\d[:.]\d\d\b", timed.label) or split_times(timed.remark):
@@ -79,22 +121,10 @@ def _entry(day: int, codes: Mapping[str, str], where: Problems, text: str) -> En
     return Entry(id_, (day,), timed.start, end, where, type=symbol if symbol in TYPES else None)
 
 
-def _again(first: Entry, entry: Entry, assumptions: Assumptions) -> Entry:
-    """A duty that stands once more on its weekday."""
-    what = f"duty {entry.id} on {WEEKDAYS[entry.days[0]]}"
-    if (first.start, first.end) != (entry.start, entry.end):
-        entry.where.add(f"{what} has other times in {first.where.place}; correct or rename one")
-    else:
-        note = f"{what} stands more than once, so it is taken to be needed that often (`count`)"
-        assumptions.add(entry.where, "count", note)
-    groups = tuple(dict.fromkeys(first.groups + entry.groups))
-    return replace(first, count=first.count + 1, groups=groups)
-
-
-def blank_means_off(grids: Sequence[FoundGrid], codes: Mapping[str, str]) -> bool:
+def blank_means_off(grids: Sequence[FoundGrid], words: Mapping[str, str]) -> bool:
     """Whether the grids have empty cells and no other way of showing a day off."""
-    texts = {text for grid in grids for line in grid.block.weeks for text in line.cells}
-    return "" in texts and "" not in codes and all(symbol_for(t, codes) != "R" for t in texts)
+    texts = {text for grid in grids for text in grid.block.texts}
+    return "" in texts and "" not in words and all(symbol_for(t, words) != "R" for t in texts)
 
 
 def group_table(name: str, grid: Grid, instance: Instance) -> dict[str, Any]:

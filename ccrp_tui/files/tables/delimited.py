@@ -8,12 +8,13 @@ from itertools import islice
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.tables.sheet import Sheet, SheetBuilder
+from ccrp_tui.files.tables.sheet import RawSheet
 
 SEPARATORS = "\t;,|"
 IsHeader = Callable[[Sequence[str]], bool]
 
 _ROWS_SAMPLED = 100
+_UNCLOSED = 'a quote (") is not closed, so the rows below would be lost; close or remove it'
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -29,19 +30,14 @@ def _unguard(text: str) -> str:
     return text[2:-1] if len(text) > 2 and text.startswith('="') and text.endswith('"') else text
 
 
-def read_delimited(text: str, path: Path, is_header: IsHeader) -> Sheet:
+def read_delimited(text: str, path: Path, is_header: IsHeader) -> RawSheet:
     """The separator is the one under which some row is a header, or else the commonest."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         text, candidates = text[declared.end() - 1 :], [declared[1]]
     else:
         candidates = sorted(SEPARATORS, key=text.count, reverse=True)
-    try:
-        fitting = (s for s in candidates if any(map(is_header, _sample(text, s))))
-        separator = next(fitting, candidates[0])
-        return SheetBuilder(path).sheet("", _rows(text, separator, path))
-    except (csv.Error, ValueError) as error:
-        fault = f"cannot be read as a table ({error}); check its quotes"
-        raise InputError.at(path, "", fault) from None
+    fitting = (s for s in candidates if any(map(is_header, _sample(text, s))))
+    return RawSheet("", _rows(text, next(fitting, candidates[0]), path))
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
@@ -54,10 +50,13 @@ def _sample(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[list[str]]:
-    width = 3
-    for number, row in enumerate(_split(text, separator), 1):
-        width = max(width, len(row))
-        if any("\n" in cell and cell.count(separator) >= width - 1 for cell in row):
-            fault = 'a quote (") is not closed, so the rows below would be lost; close or remove it'
-            raise InputError.at(path, f"row {number}", fault)
-        yield [_unguard(cell) for cell in row]
+    width, number = 3, 0
+    try:
+        for number, row in enumerate(_split(text, separator), 1):
+            width = max(width, len(row))
+            if any("\n" in cell and cell.count(separator) >= width - 1 for cell in row):
+                raise InputError.at(path, f"row {number}", _UNCLOSED)
+            yield [_unguard(cell) for cell in row]
+    except csv.Error as error:
+        fault = f"cannot be read as a table ({error}); check its quotes"
+        raise InputError.at(path, f"row {number + 1}", fault) from None

@@ -3,24 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
+from ccrp_tui.files.tables.day_names import weekday_columns
+from ccrp_tui.files.tables.headings import GROUP_WORDS, WEEK_WORDS
 from ccrp_tui.files.tables.sheet import Row
 from ccrp_tui.model.times import WEEKDAY_NAMES
-from ccrp_tui.model.weekdays import weekday
 
-GROUP_WORDS = r"(?:group|groep|gruppe|roostergroep)"
-WEEK_WORDS = r"(?:week|wk|w|woche|line|regel|zeile|row|rij)"
 PINNED = "Pinned"
 UNPLACED = "Unplaced"
 
-_INITIALS = ("mtwtfss", "mdwdvzz", "mdmdfss")
 _WEEK_HEADING = re.compile(rf"{WEEK_WORDS}\.? ?(no|nr|number|nummer|#)?\.?", re.IGNORECASE)
-_DATED = re.compile(r"[\d\W]*([^\W\d]+)\W*(?:\d[\d\W]*(?:[^\W\d]{3,9}[\d\W]*)?)?")
+_WEEK_NUMBER = re.compile(rf"(?:{WEEK_WORDS}\.? ?|#)?([0-9]{{1,6}})(?:[.,]0*|:)?", re.IGNORECASE)
 _TIME = re.compile(r"\d{1,2}[:.]\d\d.{0,20}", re.DOTALL)
-_FEWEST_DAYS = 4
-"""A row with this many weekdays is meant as a header, complete or not."""
 
 
 @dataclass(frozen=True)
@@ -67,33 +62,9 @@ def is_times(text: str) -> bool:
     return bool(_TIME.fullmatch(text))
 
 
-def weekday_columns(cells: Sequence[str]) -> list[tuple[int, int]]:
-    """The column and weekday of each cell that names one, if the row is meant as a header."""
-    if sum(bool(text) and not text.isdigit() for text in cells) < _FEWEST_DAYS:
-        return []
-    for read in (weekday, _dated_weekday):
-        found = [
-            (at, day) for at, text in enumerate(cells) if text and (day := read(text)) is not None
-        ]
-        if len({day for _, day in found}) == 7:
-            return found
-    return _initials(cells) or (found if len({day for _, day in found}) >= _FEWEST_DAYS else [])
-
-
-@lru_cache(maxsize=4096)
-def _dated_weekday(text: str) -> int | None:
-    """The weekday of a heading such as "Mon 5 Jan"."""
-    match = _DATED.fullmatch(text) if len(text) < 30 else None
-    return weekday(match[1]) if match else None
-
-
-def _initials(cells: Sequence[str]) -> list[tuple[int, int]]:
-    letters = "".join(text.lower() if len(text) == 1 and text.isascii() else " " for text in cells)
-    for week in _INITIALS:
-        for first in (0, 6):
-            if (start := letters.find(week[first:] + week[:first])) >= 0:
-                return [(start + n, (first + n) % 7) for n in range(7)]
-    return []
+def week_number(text: str) -> int | None:
+    match = _WEEK_NUMBER.fullmatch(text)
+    return int(match[1]) if match else None
 
 
 def read_layout(cells: Sequence[str]) -> Layout | None:

@@ -1,41 +1,63 @@
 """The ".xls" files of planning systems that are really HTML, or Excel 2003's XML."""
 
+import datetime
+import html
 import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
 from html.parser import HTMLParser
-from pathlib import Path
 
-from ccrp_tui.errors import InputError
-from ccrp_tui.files.tables.sheet import Sheet, SheetBuilder
-from ccrp_tui.model.limits import MOST_CELLS
+from ccrp_tui.files.tables.cell_text import EXCEL_DAY_ZERO, text_of
+from ccrp_tui.files.tables.sheet import UNCALCULATED, Merge, RawSheet
+from ccrp_tui.model.limits import MOST_CELLS, MOST_ROWS
 
 _CELLS = ("td", "th", "cell")
-_EXCEL_TIME = re.compile(r"1899-12-31T(\d\d:\d\d:\d\d)\.000")
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
 _WIDEST = 16_384
 
 
 def is_markup(text: str) -> bool:
-    return bool(re.match(r"\s*<(\?xml|!doctype|!--|html|head|meta|body|table|div)", text, re.I))
+    starts = r"\s*<(\?xml|!doctype|!--|html|head|meta|body|table|div|workbook)"
+    return bool(re.match(starts, text, re.IGNORECASE))
 
 
-def read_markup(text: str, path: Path) -> list[Sheet]:
+def read_markup(text: str) -> Iterator[RawSheet]:
     parser = _Tables()
-    try:
-        parser.feed(text)
-        parser.close()
-    except (ValueError, AssertionError) as error:
-        fault = (
-            f"cannot be read as a table ({error}); open it in a spreadsheet and save it as .xlsx"
-        )
-        raise InputError.at(path, "", fault) from None
-    builder = SheetBuilder(path)
-    return [
-        builder.sheet(name, [list(map(_text, row)) for row in rows]) for name, rows in parser.tables
-    ]
+    # Excel's `Style` holds tags, which the parser would pass over as it does HTML's `style`.
+    text = re.sub(r"<(/?)Style(?=>| ss:)", r"<\1ss:Style", text)
+    parser.feed(_CDATA.sub(lambda match: html.escape(match[1]), text))
+    parser.close()
+    for table in parser.tables:
+        lines = ([cell.text(parser.day_zero) if cell else "" for cell in row] for row in table.rows)
+        yield RawSheet(table.name, lines, table.merges, table.is_hidden)
 
 
-def _text(cell: str) -> str:
-    lines = (" ".join(line.split()) for line in cell.split("\n"))
-    return _EXCEL_TIME.sub(r"\1", "\n".join(filter(None, lines)))
+@dataclass(slots=True)
+class _Cell:
+    number_format: str
+    is_formula: bool
+    type: str = ""
+    data: str = ""
+
+    def text(self, day_zero: datetime.datetime) -> str:
+        lines = (" ".join(line.split()) for line in self.data.split("\n"))
+        text = "\n".join(filter(None, lines))
+        with suppress(ValueError, TypeError, OverflowError):
+            if self.type == "DateTime":
+                moment = datetime.datetime.fromisoformat(text)
+                return text_of(moment, day_zero=day_zero if moment >= day_zero else EXCEL_DAY_ZERO)
+            if self.type == "Number":
+                return text_of(float(text), self.number_format)
+        return UNCALCULATED if self.is_formula and not self.type else text
+
+
+@dataclass
+class _Table:
+    name: str
+    rows: list[list[_Cell | None]] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    is_hidden: bool = False
 
 
 class _Tables(HTMLParser):
@@ -43,50 +65,73 @@ class _Tables(HTMLParser):
 
     def __init__(self) -> None:
         super().__init__()
-        self.tables: list[tuple[str, list[list[str]]]] = []
-        self.sheet_name = ""
-        self.rows: list[list[str]] = []
+        self.tables: list[_Table] = []
+        self.day_zero = EXCEL_DAY_ZERO
+        self.sheet_name = self.style = self.tag = ""
+        self.number_formats: dict[str, str] = {}
         self.covered_until: dict[int, int] = {}
         """For each column, the last row that a cell from above reaches."""
-        self.open_cell: int | None = None
+        self.cell: _Cell | None = None
         self.size = 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        values = {name.removeprefix("ss:"): value or "" for name, value in attrs}
-        tag = tag.removeprefix("ss:")
+        values = {name.rpartition(":")[2]: value or "" for name, value in attrs}
+        self.tag = tag = tag.rpartition(":")[2]
         if tag == "worksheet":
             self.sheet_name = values.get("name", "")
+        elif tag == "date1904":
+            self.day_zero = datetime.datetime(1904, 1, 1)
+        elif tag == "style":
+            self.style = values.get("id", "")
+        elif tag == "numberformat":
+            self.number_formats[self.style] = values.get("format", "").replace("Fixed", "0.00")
         elif tag == "table":
-            self.rows, self.covered_until, self.open_cell = [], {}, None
-            self.tables.append((self.sheet_name, self.rows))
-        elif tag in ("tr", "row"):
-            self.rows.append([])
-            self.open_cell = None
-        elif tag in _CELLS and self.rows:
-            self._start_cell(values)
+            self.covered_until, self.cell = {}, None
+            self.tables.append(_Table(self.sheet_name))
+        elif tag in ("tr", "row") and self.tables:
+            self._start_row(self.tables[-1], values)
+        elif tag in _CELLS and self.tables and self.tables[-1].rows:
+            self._start_cell(self.tables[-1], values)
+        elif tag == "data" and self.cell:
+            self.cell.type = values.get("type", "String")
         elif tag == "comment":
-            self.open_cell = None
+            self.cell = None
         elif tag in ("br", "p", "div"):
             self.handle_data("\n")
 
-    def _start_cell(self, values: dict[str, str]) -> None:
-        row = self.rows[-1]
+    def _start_row(self, table: _Table, values: dict[str, str]) -> None:
+        new = max(1, int(values.get("index") or 0) - len(table.rows))
+        self._grow(new, is_too_far=new > MOST_ROWS)
+        table.rows += ([] for _ in range(new))
+        self.cell = None
+
+    def _start_cell(self, table: _Table, values: dict[str, str]) -> None:
+        row, number = table.rows[-1], len(table.rows)
         column = max(len(row), int(values.get("index") or 0) - 1)
-        while self.covered_until.get(column, 0) >= len(self.rows):
+        while self.covered_until.get(column, 0) >= number:
             column += 1
         across = max(1, int(values.get("colspan") or 1) + int(values.get("mergeacross") or 0))
-        self.size += column + across - len(row)
-        if column + across > _WIDEST or self.size > MOST_CELLS:
+        down = max(1, int(values.get("rowspan") or 1) + int(values.get("mergedown") or 0))
+        self._grow(column + across - len(row), is_too_far=column + across > _WIDEST)
+        columns = range(column, column + across)
+        self.covered_until |= dict.fromkeys(columns, number + down - 1)
+        if across * down > 1:
+            table.merges.append(Merge(range(number, number + down), columns))
+        number_format = self.number_formats.get(values.get("styleid", "Default"), "")
+        self.cell = _Cell(number_format, "formula" in values)
+        row += [*[None] * (column - len(row)), self.cell, *[None] * (across - 1)]
+
+    def _grow(self, cells: int, is_too_far: bool) -> None:
+        self.size += cells
+        if is_too_far or self.size > MOST_CELLS:
             raise ValueError("it is too large")
-        last = len(self.rows) + int(values.get("rowspan") or 1) - 1
-        self.covered_until |= dict.fromkeys(range(column, column + across), last)
-        row += [""] * (column + across - len(row))
-        self.open_cell = column
 
     def handle_endtag(self, tag: str) -> None:
-        if tag.removeprefix("ss:") in (*_CELLS, "tr", "table"):
-            self.open_cell = None
+        if tag.rpartition(":")[2] in (*_CELLS, "tr", "table"):
+            self.cell = None
 
     def handle_data(self, data: str) -> None:
-        if self.open_cell is not None:
-            self.rows[-1][self.open_cell] += data
+        if self.cell:
+            self.cell.data += data
+        elif self.tag == "visible" and "Hidden" in data and self.tables:
+            self.tables[-1].is_hidden = True

@@ -1,24 +1,32 @@
 """Telling what kind of file a table is. Its content decides, never its ending."""
 
+import io
 import re
+import warnings
+import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.tables.delimited import SEPARATORS, IsHeader, read_delimited
+from ccrp_tui.files.tables.excel import read_xls, read_xlsx
 from ccrp_tui.files.tables.markup import is_markup, read_markup
-from ccrp_tui.files.tables.sheet import Sheet
-from ccrp_tui.files.tables.workbooks import read_workbook
+from ccrp_tui.files.tables.opendocument import read_opendocument
+from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED, RawSheet, Sheet, SheetBuilder
 from ccrp_tui.files.text import OLE, ZIP, Notify, decode
+from ccrp_tui.model.limits import MOST_BYTES
+from ccrp_tui.model.values import quote
 
 _OUR_TOML = re.compile(
     r"^[^\S\n]*(\[+ *(groups|duties|rules|fairness|codes) *[.\]]"
     r"|(format|groups|duties|weeks|name|rules|extends)[^\S\n]*=|groups\.|[\w-]+ *= *[\[{])",
     re.MULTILINE | re.IGNORECASE,
 )
+_JSON = re.compile(r'\s*(\[\s*)*\{\s*"[^"\n]*"\s*:|\s*\[\s*\[\s*("[^"\n]*"|\d+)\s*,')
 
 
 def is_table(data: bytes, path: Path) -> bool:
-    """Whether a file holds a table rather than TOML."""
+    """Whether a file holds a table rather than TOML. What is plainly neither is refused."""
     if data.startswith((ZIP, OLE)):
         return True
     if re.search(rb"(?m)^format = 1$", data[:1000]):
@@ -26,19 +34,59 @@ def is_table(data: bytes, path: Path) -> bool:
     text = decode(data, path, lambda note: None)
     if is_markup(text):
         return True
+    if _JSON.match(text[:1000]):
+        raise InputError.at(path, "", "is JSON, which is not read; save it as CSV, .xlsx or TOML")
     lines = re.findall(r"(?m)^[^#\n].*", text[:100_000])
     has_separators = any(separator in line for line in lines for separator in SEPARATORS)
     return has_separators and not _OUR_TOML.search(text)
 
 
 def read_sheets(data: bytes, path: Path, notify: Notify, is_header: IsHeader) -> list[Sheet]:
-    """The sheets that hold anything. `is_header` helps to tell the separator of a text file."""
-    if data.startswith((ZIP, OLE)):
-        sheets = read_workbook(data, path, notify)
-    elif is_markup(text := decode(data, path, notify)):
-        sheets = read_markup(text, path)
-    else:
-        sheets = [read_delimited(text, path, is_header)]
-    if not (filled := [sheet for sheet in sheets if sheet.rows]):
+    """The sheets that show anything. `is_header` helps to tell the separator of a text file."""
+    builder, sheets = SheetBuilder(path), []
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            for raw in _raw_sheets(data, path, notify, is_header):
+                if raw.is_hidden:
+                    notify(f"{path}: the hidden sheet {quote(raw.name)} was not read")
+                elif (sheet := builder.sheet(raw)).rows:
+                    sheets.append(sheet)
+    except InputError:
+        raise
+    except Exception as error:
+        # None of the libraries has an exception of its own for a damaged file.
+        fault = "is damaged, has a password or is no Excel or OpenDocument workbook"
+        cure = "save it again as .xlsx or CSV"
+        raise InputError.at(path, "", f"{fault} ({quote(str(error))}); {cure}") from None
+    if not sheets:
         raise InputError.at(path, "", "is empty; save or export it again")
-    return filled
+    if any(UNCALCULATED in row.cells for sheet in sheets for row in sheet.rows):
+        notify(f"{path}: some formulas have no saved result; {RECALCULATE}")
+    return sheets
+
+
+def _raw_sheets(data: bytes, path: Path, notify: Notify, is_header: IsHeader) -> Iterator[RawSheet]:
+    if data.startswith(ZIP):
+        yield from _unpacked(data, path)
+    elif data.startswith(OLE):
+        yield from read_xls(data)
+    elif not is_markup(text := decode(data, path, notify)):
+        yield read_delimited(text, path, is_header)
+    elif "<office:document" in text[:1000]:
+        yield from read_opendocument(text)
+    else:
+        yield from read_markup(text)
+
+
+def _unpacked(data: bytes, path: Path) -> Iterator[RawSheet]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+            fault = f"is larger than {MOST_BYTES >> 20} MB when unpacked"
+            raise InputError.at(path, "", f"{fault}; copy the table to a new file")
+        names = archive.namelist()
+        if "content.xml" in names:
+            yield from read_opendocument(archive.read("content.xml"))
+        elif "[Content_Types].xml" in names:
+            yield from read_xlsx(data, archive)
+        else:
+            raise InputError.at(path, "", "is an archive; unpack it, and name the tables in it")

@@ -7,15 +7,19 @@ from pathlib import Path
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling, as_typed
-from ccrp_tui.files.tables.grids import Block, GridFinder
-from ccrp_tui.files.tables.layout import GROUP_WORDS, weekday_columns
+from ccrp_tui.files.tables.blocks import Block
+from ccrp_tui.files.tables.day_names import weekday_columns
+from ccrp_tui.files.tables.downwards import find_downwards
+from ccrp_tui.files.tables.grids import GridFinder
+from ccrp_tui.files.tables.headings import GROUP_WORDS
 from ccrp_tui.files.tables.reading import read_sheets
+from ccrp_tui.files.tables.sheet import Sheet
 from ccrp_tui.files.text import Notify
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.symbols import EMPTY
-from ccrp_tui.model.times import plural
+from ccrp_tui.model.times import SUNDAY, WEEKDAY_NAMES, WEEKDAYS, plural
 from ccrp_tui.model.values import quote
 from ccrp_tui.model.weekdays import read_days
 
@@ -24,16 +28,14 @@ NO_GRID = "has no row of weekdays; head seven columns with Mon to Sun, and give 
 
 def read_table_roster(data: bytes, path: Path, instance: Instance, notify: Notify) -> Roster:
     problems, assumptions = Problems(path), Assumptions()
-    spelling = Spelling(instance, assumptions)
+    spelling = Spelling(instance, assumptions, in_table=True)
     sheets = read_sheets(data, path, notify, lambda cells: bool(weekday_columns(cells)))
-    finder = GridFinder(spelling.knows, problems, assumptions, instance.week_start)
-    blocks = [block for sheet in sheets for block in finder.under_headers(sheet)]
-    if not blocks and not problems.found:
-        if any(weekday_columns(row.cells) for sheet in sheets for row in sheet.rows):
-            raise InputError.at(path, "", "has no weeks under its row of weekdays; add them")
-        blocks = [block for sheet in sheets for block in finder.without_header(sheet)]
-    if not blocks and not problems.found:
-        raise InputError.at(path, "", NO_GRID)
+    blocks = _blocks(sheets, spelling, problems, assumptions)
+    for block in blocks:
+        if (first := block.weeks[0].first_day) not in (None, instance.week_start):
+            cure = f'to count weeks as here, put week-starts = "{WEEKDAYS[first]}" in the instance'
+            note = f"{recut(first, instance.week_start)}; {cure}"
+            assumptions.add(block.where(problems), "first day", note)
     grids = {}
     for name, block in _by_group(blocks, instance, problems, assumptions).items():
         if (found := len(block.weeks)) != (weeks := instance.group(name).weeks):
@@ -48,6 +50,43 @@ def read_table_roster(data: bytes, path: Path, instance: Instance, notify: Notif
     return Roster.empty(instance).with_grids(grids)
 
 
+def _blocks(
+    sheets: Sequence[Sheet], spelling: Spelling, problems: Problems, assumptions: Assumptions
+) -> list[Block]:
+    """A faulty sheet does not matter if the others hold a grid for every group."""
+    faults, instance = Problems(problems.file), spelling.instance
+    finder = GridFinder(spelling.knows, faults, assumptions, instance.week_start)
+    blocks: list[Block] = []
+    sound = 0
+    for sheet in sheets:
+        before = len(faults.found)
+        own = finder.under_headers(sheet)
+        if not own and len(blocks) < len(instance.groups):
+            own = find_downwards(sheet, spelling.knows, faults)
+        blocks += own
+        sound += len(own) * (len(faults.found) == before)
+    if not blocks and not faults.found:
+        if any(map(finder.headers, sheets)):
+            raise InputError.at(faults.file, "", "has no weeks under its row of weekdays; add them")
+        blocks = [block for sheet in sheets for block in finder.without_header(sheet)]
+    if not blocks and not faults.found:
+        raise InputError.at(faults.file, "", NO_GRID)
+    if len(blocks) == sound >= len(instance.groups):
+        for fault in faults.found:
+            assumptions.add(problems.at(fault.place), "left out", f"was left out: {fault.message}")
+    else:
+        problems.found.extend(faults.found)
+    return blocks
+
+
+def recut(first: int, week_start: int) -> str:
+    """What becomes of weeks that start on another day than the instance's."""
+    name, moved = WEEKDAY_NAMES[first], f"the rows were cut anew, from {WEEKDAY_NAMES[week_start]}"
+    if first == SUNDAY and not week_start:
+        moved = "each Sunday was moved to the week before"
+    return f"weeks start on {name} here, so {moved}"
+
+
 def read_grid(block: Block, spelling: Spelling, problems: Problems) -> Grid:
     weekday, start = spelling.instance.weekday, spelling.instance.week_start
     cells = {
@@ -55,15 +94,16 @@ def read_grid(block: Block, spelling: Spelling, problems: Problems) -> Grid:
         for at, text, where in block.cells(problems, start)
     }
     pinned = set()
-    for week, line in enumerate(block.weeks):
-        if text := line.row.at(line.layout.pinned):
-            days = block.sheet.where(problems, line.row, "pinned").attempt(read_days, text)
-            pinned |= {block.position(week, day, start) for day in days or ()}
+    for index, week in enumerate(block.weeks):
+        if week.pinned:
+            where = block.sheet.where(problems, week.rows[0], "pinned")
+            days = where.attempt(read_days, week.pinned) or ()
+            pinned |= {block.position(index, day, start) for day in days}
     unplaced = (
-        (spelling.read(line.cells[day], day, block.sheet.where(problems, line.row)), day)
+        (spelling.read(week.cells[day], day, block.sheet.where(problems, week.rows[day])), day)
         for day in range(7)
-        for line in block.unplaced
-        if line.cells[day] not in ("", EMPTY)
+        for week in block.unplaced
+        if week.cells[day] not in ("", EMPTY)
     )
     return Grid(tuple(cells[at] for at in range(len(cells))), frozenset(pinned), tuple(unplaced))
 
@@ -77,6 +117,11 @@ def _by_group(
             note = f"group {quote(blocks[0].label)} was read as group {names[0]}"
             assumptions.add(blocks[0].where(problems), "renamed", note)
         return {names[0]: blocks[0]}
+    cycles = [cycle for block in blocks for cycle in block.cycles()]
+    if len(blocks) == 1 and [len(c.weeks) for c in cycles] == [g.weeks for g in instance.groups]:
+        note = f"its cycles were read as groups {', '.join(names)}, in this order"
+        assumptions.add(blocks[0].where(problems), "cycles", note)
+        return dict(zip(names, cycles, strict=True))
     found: dict[str, Block] = {}
     strays = []
     for block in blocks:

@@ -1,17 +1,24 @@
 """A table as rows of text."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.model.limits import MOST_CELLS, MOST_ROWS
 from ccrp_tui.model.values import quote, tidy
 
+UNCALCULATED = "#UNCALCULATED"
+"""The text of a formula whose result was not saved."""
+RECALCULATE = "the workbook needs recalculating: open it in a spreadsheet program and save it"
+
 _TOTAL = re.compile(
-    r"(grand |sub)?(totals?|totaal|totalen|sum|som|summe|gesamt|average|mean|gemiddeld)\b",
+    r"(grand |sub)?(total[est]?|totaa?l|totalen|sum|som|summe|gesamt|average|mean|gemiddeld"
+    r"|summa|yhteensä|razem|celkem|összesen)\b",
     re.IGNORECASE,
 )
 
@@ -22,9 +29,15 @@ class Row:
 
     number: int
     cells: Sequence[str]
+    covered: dict[int, str] = field(default_factory=dict)
+    """By column, the text of a merged cell that reaches here from above or from the left."""
 
     def at(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def shown(self, column: int | None) -> str:
+        """What a person sees in a column: its own text, or that of a merged cell."""
+        return "" if column is None else self.at(column) or self.covered.get(column, "")
 
     @property
     def filled(self) -> list[str]:
@@ -43,6 +56,22 @@ class Sheet:
         return sheet.at(f"row {row.number}" if row else "").at(column)
 
 
+class Merge(NamedTuple):
+    """Rows count from 1 and columns from 0, as those of a `Row` do."""
+
+    rows: range
+    columns: range
+
+
+class RawSheet(NamedTuple):
+    """A sheet as the reader of its format gives it."""
+
+    name: str
+    lines: Iterable[Sequence[str]]
+    merges: Iterable[Merge] = ()
+    is_hidden: bool = False
+
+
 def is_total(text: str) -> bool:
     """Whether a label marks its row as one of totals."""
     return bool(_TOTAL.match(text))
@@ -55,12 +84,10 @@ class SheetBuilder:
         self.path = path
         self.cells = 0
 
-    def sheet(self, name: str, lines: Iterable[Sequence[str]]) -> Sheet:
+    def sheet(self, raw: RawSheet) -> Sheet:
         rows = []
-        for number, line in enumerate(lines, 1):
-            self.cells += len(line) or 1
-            if self.cells > MOST_CELLS:
-                raise self._too_large(f"{MOST_CELLS} cells")
+        for number, line in enumerate(raw.lines, 1):
+            self._count(len(line) or 1)
             if not any(line):
                 continue
             if number > MOST_ROWS:
@@ -68,7 +95,25 @@ class SheetBuilder:
             cells = [tidy(cell) for cell in line]
             if any(cells):
                 rows.append(Row(number, cells))
-        return Sheet(tidy(name), rows)
+        for merge in raw.merges:
+            self._cover(rows, merge)
+        return Sheet(tidy(raw.name), rows)
+
+    def _cover(self, rows: Sequence[Row], merge: Merge) -> None:
+        first, end = (
+            bisect_left(rows, number, key=lambda row: row.number)
+            for number in (merge.rows.start, merge.rows.stop)
+        )
+        if first == end or not (text := rows[first].at(merge.columns.start)):
+            return
+        self._count((end - first) * len(merge.columns))
+        for row in rows[first:end]:
+            row.covered.update((at, text) for at in merge.columns if not row.at(at))
+
+    def _count(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MOST_CELLS:
+            raise self._too_large(f"{MOST_CELLS} cells")
 
     def _too_large(self, limit: str) -> InputError:
         return InputError.at(self.path, "", f"has more than {limit}; copy the table to a new file")

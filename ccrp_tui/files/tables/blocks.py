@@ -1,0 +1,63 @@
+"""One group's roster as a table holds it, whichever way it runs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.tables.sheet import Row, Sheet
+from ccrp_tui.model.times import WEEKDAYS, row_shift
+
+
+@dataclass
+class Week:
+    """Its `cells`, and the `rows` in which they stand, are Monday first."""
+
+    cells: list[str]
+    rows: Sequence[Row]
+    first_day: int | None
+    """The weekday on which it starts; None if its days do not follow one another."""
+    number: int | None = None
+    pinned: str = ""
+
+
+@dataclass
+class Block:
+    sheet: Sheet
+    label: str
+    """The value of its group column."""
+    titles: list[str]
+    """The texts above it, the nearest first."""
+    weeks: list[Week] = field(default_factory=list)
+    unplaced: list[Week] = field(default_factory=list)
+
+    @property
+    def texts(self) -> list[str]:
+        return [text for week in self.weeks for text in week.cells]
+
+    def position(self, week: int, day: int, week_start: int = 0) -> int:
+        """Where a cell is in a roster whose rows may begin on another weekday than the sheet's."""
+        first = self.weeks[week].first_day
+        first = week_start if first is None else first
+        return (7 * week + (day - first) % 7 + row_shift(first, week_start)) % (7 * len(self.weeks))
+
+    def cells(self, problems: Problems, week_start: int = 0) -> Iterator[tuple[int, str, Problems]]:
+        """The position in the roster, the text and the place in the file of each cell."""
+        for index, week in enumerate(self.weeks):
+            for day, text in enumerate(week.cells):
+                where = self.sheet.where(problems, week.rows[day], WEEKDAYS[day])
+                yield self.position(index, day, week_start), text, where
+
+    def where(self, problems: Problems) -> Problems:
+        numbers = [row.number for week in self.weeks for row in week.rows]
+        return self.sheet.where(problems).at(f"rows {min(numbers)} to {max(numbers)}")
+
+    def cycles(self) -> list["Block"]:
+        """The rosters that it holds if an empty week, or a new start of the numbers, parts two."""
+        runs: list[list[Week]] = []
+        for is_filled, weeks in groupby(self.weeks, key=lambda week: any(week.cells)):
+            for index, week in enumerate(weeks if is_filled else ()):
+                if not index or (week.number is not None and week.number == runs[-1][0].number):
+                    runs.append([])
+                runs[-1].append(week)
+        return [replace(self, weeks=run) for run in runs] if len(runs) > 1 else [self]

@@ -1,0 +1,95 @@
+"""Excel workbooks, new and old."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Container, Iterator
+from contextlib import closing
+from typing import Any
+
+from ccrp_tui.files.tables.cell_text import EXCEL_DAY_ZERO, text_of
+from ccrp_tui.files.tables.sheet import UNCALCULATED, Merge, RawSheet
+
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_FORMULA = re.compile(
+    rb"<(?:\w+:)?c (?P<keys>[^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)"
+    rb"\s*(?:<(?:\w+:)?v>(?P<result>[^<]*))?"
+)
+
+
+def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> Iterator[RawSheet]:
+    from openpyxl import load_workbook
+
+    book: Any = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    day_zero = max(book.epoch, EXCEL_DAY_ZERO)
+    with closing(book):
+        # Read-only sheets, which alone keep to the limits, tell of neither merges nor formulas.
+        sources = [archive.read(sheet._worksheet_path) for sheet in book.worksheets]
+        results = [match["result"] for source in sources for match in _FORMULA.finditer(source)]
+        # Programs that cannot calculate save 0 for every formula, and ask Excel to do it.
+        asks_excel = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
+        has_results = not asks_excel or any(result not in (None, b"", b"0") for result in results)
+        for sheet, source in zip(book.worksheets, sources, strict=True):
+            lines = _lines(sheet, _uncalculated(source, has_results), day_zero)
+            yield RawSheet(sheet.title, lines, _merges(source), sheet.sheet_state != "visible")
+
+
+def _lines(
+    sheet: Any, uncalculated: Container[tuple[int, int]], day_zero: datetime.datetime
+) -> Iterator[list[str]]:
+    # Some programs state the size of a sheet wrongly, and openpyxl would cut it off there.
+    sheet.reset_dimensions()
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        yield [
+            UNCALCULATED
+            if (number, column) in uncalculated
+            else text_of(cell.value, cell.number_format, day_zero)
+            for column, cell in enumerate(row, 1)
+        ]
+
+
+def _uncalculated(source: bytes, has_results: bool) -> set[tuple[int, int]]:
+    from openpyxl.utils import coordinate_to_tuple
+
+    return {
+        coordinate_to_tuple(place[1].decode())
+        for match in _FORMULA.finditer(source)
+        if not (has_results if match["result"] else b't="str"' in match["keys"])
+        and (place := re.search(rb'\br="([A-Z]+\d+)"', match["keys"]))
+    }
+
+
+def _merges(source: bytes) -> Iterator[Merge]:
+    from openpyxl.utils import coordinate_to_tuple
+
+    for match in _MERGE.finditer(source):
+        (top, left), (bottom, right) = map(coordinate_to_tuple, match[1].decode().split(":"))
+        yield Merge(range(top, bottom + 1), range(left - 1, right))
+
+
+def read_xls(data: bytes) -> Iterator[RawSheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), formatting_info=True)
+
+    def text(cell: Any) -> str:
+        value = cell.value
+        if cell.ctype == xlrd.XL_CELL_DATE and value <= 366:
+            value = datetime.timedelta(days=value)
+        elif cell.ctype == xlrd.XL_CELL_DATE:
+            value = xlrd.xldate_as_datetime(value, book.datemode)
+        elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            value = bool(value)
+        elif cell.ctype == xlrd.XL_CELL_ERROR:
+            value = xlrd.error_text_from_code[value]
+        number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        return text_of(value, number_format.format_str if number_format else "")
+
+    for sheet in book.sheets():
+        lines = (list(map(text, row)) for row in sheet.get_rows())
+        merges = (
+            Merge(range(top + 1, below + 1), range(left, beyond))
+            for top, below, left, beyond in sheet.merged_cells
+        )
+        yield RawSheet(sheet.name, lines, merges, bool(sheet.visibility))

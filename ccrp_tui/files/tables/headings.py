@@ -1,0 +1,72 @@
+"""The usual headings of a table's columns, in the languages of Europe."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+GROUP_WORDS = r"(?:group|groep|gruppe|roostergroep|groupe|grupo|gruppo|grupp|grupa|skupina|ryhmä)"
+WEEK_WORDS = (
+    r"(?:week|wk|w|woche|line|regel|zeile|row|rij|uke|uge|vecka|viikko|semaine|semana|settimana"
+    r"|tydzień|týden|týždeň|hét)"
+)
+
+# The earlier a heading is listed, the more it is preferred: the working day runs from signing on
+# to signing off, not from the first departure to the last arrival.
+_HEADINGS = {
+    "id": """id dutyid duty dutyno dutynr dutynumber dutyname dienstnummer dienstnr dienst shiftid
+        shiftno shiftnumber shift schichtnummer schichtnr schicht turn run runid runnumber diagram
+        nummer number code nr no name naam dagsverk tjeneste tjänst vakt vagt skift tur vuoro
+        työvuoro service servicio servizio serviço turno journée służba zmiana směna szolgálat
+        műszak tură смена numéro numer číslo código codice kod nom nombre navn""",
+    "days": """days day weekday weekdays dayofweek daytype daysofweek dagen dag weekdag dagsoort
+        tage tag wochentag wochentage tagesart tagtyp verkehrstage dager dage dagar ukedag ugedag
+        veckodag päivä päivät jour jours día días giorno giorni dzień dni den dny deň nap zi день
+        date datum dato fecha data päivämäärä""",
+    "start": """signon signontime bookon report reporttime opkomst aanmelden dienstbeginn oppmøte
+        mødetid prisedeservice nástup start starttime starts shiftstart dutystart begin begintijd
+        starttijd aanvang aanvangstijd beginn anfang startzeit starttid början alku alkaa début
+        heurededébut heuredébut inicio horainicio horadeinicio entrada inizio orainizio początek
+        rozpoczęcie začátek začiatok začetek početak kezdés kezdete început algus έναρξη начало
+        from van von fra från desde dalle od de ab on""",
+    "end": """signoff signofftime bookoff afmelden dienstende findeservice end endtime ends
+        shiftend dutyend finish finishtime einde eind eindtijd ende endzeit slutt slut sluttid
+        loppu päättyy fin heuredefin heurefin horafin horadefin final salida fine orafine fim
+        koniec zakończenie konec kraj vége sfârșit lõpp λήξη конец окончание
+        until to tot bis til till hasta alle do à an off""",
+    "times": """times time tijden tijd diensttijd zeiten zeit dienstzeit uhrzeit tid tider aika
+        horaire horaires heure horario hora orario ora godziny čas""",
+    "work": """work worktime workingtime workhours workinghours worked paid paidtime paidhours
+        paytime payhours werktijd arbeidstijd betaald betaaldetijd betaaldeuren bezahltezeit
+        bezzeit bezahlt lohnzeit anrechnung anrechnungszeit arbeitszeit arbzeit az arbeidstid
+        arbejdstid arbetstid betalttid betaldtid työaika tempsdetravail tempspayé travail tte
+        tiempodetrabajo horaspagadas trabajo lavoro oredilavoro trabalho czaspracy pracovnídoba
+        munkaidő hours uren stunden timer timmar tunnit heures horas ore""",
+    "breaks": """breaks unpaidbreaks unpaidbreak break mealbreak meal pauze pauzes pause pausen
+        pauser pauses coupure rast tauko pausa descanso przerwa přestávka szünet""",
+    "break-start": """breakstart startbreak breakfrom mealstart pauzebegin beginpauze pauzevan
+        pausebeginn pausenbeginn pausevon pausestart pausefra débutpause iniciopausa""",
+    "break-end": """breakreport breakend endbreak finishbreak breakfinish breakto mealend pauzeeinde
+        eindepauze pauzetot pauseende pausenende pausebis pauseslutt pausetil finpause finpausa""",
+    "start2": "start2",
+    "end2": "end2",
+    "then": "then followedby nextduty folgedienst vervolgdienst",
+    "type": """type dutytype shifttype soort dienstsoort diensttype typ art dienstart schichtart
+        tipo tyyppi rodzaj típus""",
+    "count": "count quantity qty aantal anzahl antall antal määrä quantité cantidad liczba počet",
+    "route": "route line lijn traject linie strecke linje rute linja ligne línea linha linia linka",
+    "stock": """stock rollingstock vehicle materieel fahrzeug baureihe materiell fordon matériel
+        véhicule vehículo veicolo pojazd vozidlo""",
+    "group": "group groep gruppe roostergroep groupe grupo gruppo grupp grupa skupina ryhmä",
+}
+
+
+@lru_cache(maxsize=4096)
+def heading_key(heading: str) -> str:
+    """A heading without its case, its accents, its punctuation and its unit in brackets."""
+    letters = unicodedata.normalize("NFKD", heading.casefold())
+    return re.sub(r"\(.{0,20}\)|\[.{0,20}\]|[\W_]", "", letters)
+
+
+FIELDS = tuple(_HEADINGS)
+KEYS = {name: list(map(heading_key, headings.split())) for name, headings in _HEADINGS.items()}
+"""For each field the keys of its headings, the best first."""

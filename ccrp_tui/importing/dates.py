@@ -1,0 +1,56 @@
+"""Dates in a duty list. Whether the day or the month comes first is told by all of them."""
+
+import datetime
+import re
+from collections.abc import Iterable
+
+from ccrp_tui.model.values import quote
+
+_DATE = re.compile(r"([0-9]{1,4})([-/.])([0-9]{1,2})\2([0-9]{2,4})(?:,? |T|$)")
+_LAST_DAY_ZERO = 1970
+"""Programs give a bare time a date in 1899, 1900, 1904 or this year."""
+
+
+def has_date(text: str) -> bool:
+    return bool(_DATE.match(text))
+
+
+def without_date(text: str) -> str:
+    return _DATE.sub("", text, count=1).strip() or text
+
+
+class Calendar:
+    def __init__(self, texts: Iterable[str]) -> None:
+        matches = [match for text in dict.fromkeys(texts) if (match := _DATE.match(text))]
+        day_first, month_first = (
+            [date for match in matches if (date := _date(match, order))] for order in (False, True)
+        )
+        ranks = [(-len(dates), _spread(dates)) for dates in (day_first, month_first)]
+        self._is_month_first = ranks[1] < ranks[0]
+        self.is_guess = len(day_first) == len(month_first) and day_first != month_first
+        """Whether the dates could be read the other way round, though further apart."""
+        self.is_toss_up = self.is_guess and ranks[0] == ranks[1]
+
+    def read(self, text: str) -> datetime.date | None:
+        """The date that a text begins with, if it has a real one."""
+        if not (match := _DATE.match(text)):
+            return None
+        if not (date := _date(match, self._is_month_first)):
+            raise ValueError(f"{quote(text)} is not a date; write it like 2027-01-31")
+        return date if date.year > _LAST_DAY_ZERO else None
+
+
+def _date(match: re.Match[str], is_month_first: bool) -> datetime.date | None:
+    day, month, year = int(match[1]), int(match[3]), int(match[4])
+    if len(match[1]) == 4:
+        day, year = year, day
+    elif is_month_first and match[2] != ".":
+        day, month = month, day
+    try:
+        return datetime.date(year + 2000 * (year < 100), month, day)
+    except ValueError:
+        return None
+
+
+def _spread(dates: list[datetime.date]) -> int:
+    return (max(dates) - min(dates)).days if dates else 0

@@ -1,4 +1,4 @@
-"""What bare `ccrp` opens with: a choice of the instances nearby and the samples."""
+"""What bare `ccrp` opens with: a choice of the files nearby and the samples."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,7 +16,7 @@ NAME_WIDTH = 36
 class _Files(Choices):
     """A path that is typed in full is offered too."""
 
-    nothing = "No instance has that name. Type a path, or make one with `ccrp import`."
+    nothing = "No file has that name. Type the path of an instance or a spreadsheet."
 
     def __init__(self, choices: list[Choice], open_: Callable[[Path], None]) -> None:
         super().__init__(choices)
@@ -24,7 +24,7 @@ class _Files(Choices):
 
     def matching(self, query: str) -> Sequence[Choice]:
         found = super().matching(query)
-        if found or not query.endswith(".toml"):
+        if found or not (query.endswith(".toml") or nearby.is_named_as_table(Path(query))):
             return found
         return [Choice(line(query), partial(self._open, typed_path(query)))]
 
@@ -36,10 +36,15 @@ class Launcher(Picker[Choice]):
         self._open = open_
         own = nearby.instances_in(Path())
         choices = [self._choice(str(path), name, path) for path, name in own.items()]
+        choices += (self._choice(str(path), "import it", path) for path in nearby.tables_in(Path()))
         for path, name in nearby.instances_in(nearby.SAMPLES).items():
             about = f"Opens your own copy, in {nearby.COPIES}."
             choices.append(self._choice(f"sample: {path.stem}", name, path, about))
-        super().__init__("ccrp: open an instance", _Files(choices, open_), "type a name or a path")
+        super().__init__(
+            "ccrp: open an instance or import a table",
+            _Files(choices, open_),
+            "type a name or a path",
+        )
         self.hints = key_hints([("↑↓", "mark"), ("Enter", "open"), ("Esc", "quit")])
 
     def _choice(self, label: str, name: str, path: Path, about: str = "") -> Choice:

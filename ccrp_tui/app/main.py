@@ -3,9 +3,10 @@
 import asyncio
 import contextlib
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from textual import events
 from textual.app import App
@@ -22,14 +23,29 @@ from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views.status import greeting
 from ccrp_tui.app.views.text import paragraph
+from ccrp_tui.files.rosters import is_spreadsheet
 from ccrp_tui.registry import installed
+
+if TYPE_CHECKING:
+    from ccrp_tui.app.state.steering import Steering
 
 WATCH_SECONDS = 0.5
 ENDING_SIGNALS = ("SIGHUP", "SIGTERM", "SIGINT")
 
 
+def steering_for(tables: Sequence[Path], rules: str | None) -> "Steering":
+    """The importer is loaded only here, so that opening an instance does not wait for it."""
+    from ccrp_tui.app.state.steering import Steering
+    from ccrp_tui.importing.settings import Settings
+
+    return Steering(tables, Settings(rules=rules) if rules else Settings())
+
+
 class RosterApp(App[None], inherit_bindings=False):
-    """Without a `desk` it offers files, and `open_desk` makes one of the user's choice."""
+    """Without a `desk` it offers files, and `open_desk` makes one of the user's choice.
+
+    With a `steering` it begins on the import screen. `rules` is for what it imports.
+    """
 
     TITLE = "ccrp"
     CSS_PATH = "app.tcss"
@@ -41,11 +57,16 @@ class RosterApp(App[None], inherit_bindings=False):
         desk: Desk | None = None,
         open_desk: Callable[[Path], Desk] = Desk.open,
         *,
+        steering: "Steering | None" = None,
+        rules: str | None = None,
         theme: str | None = None,
         driver_class: type[Driver] | None = None,
     ) -> None:
         super().__init__(driver_class, ansi_color=True)
         self.desk, self._open_desk = desk, open_desk
+        self._steering, self._rules = steering, rules
+        self.import_command = ""
+        """The command that does what the user has done on the import screen."""
         self.signal: int | None = None
         """The signal that ended the app, if one did."""
         self.animation_level = "none"
@@ -61,6 +82,8 @@ class RosterApp(App[None], inherit_bindings=False):
             self._heed_signals()
         if self.desk:
             self._show(self.desk)
+        elif self._steering:
+            self._steer(self._steering, self.exit)
         else:
             self.push_screen(Launcher(self._launch))
 
@@ -88,8 +111,25 @@ class RosterApp(App[None], inherit_bindings=False):
             await screen.press(event.character if is_plain and event.character else event.key)
 
     def _launch(self, path: Path) -> None:
+        if is_spreadsheet(path):
+            self._steer(steering_for([path], self._rules), self.pop_screen)
+        else:
+            self._open(path)
+
+    def _steer(self, steering: "Steering", leave: Callable[[], object]) -> None:
+        from ccrp_tui.app.screens.importing import ImportScreen
+
+        def open_imported(path: Path, report: Page) -> None:
+            self._open(path)
+            self.import_command = steering.command
+            self.push_screen(report)
+
+        self.push_screen(ImportScreen(steering, open_imported, leave))
+
+    def _open(self, path: Path) -> None:
         self.desk = self._open_desk(path)
-        self.pop_screen()
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
         self._show(self.desk)
 
     def _show(self, desk: Desk) -> None:

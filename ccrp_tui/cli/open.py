@@ -43,37 +43,48 @@ def open_command(
     """Edit, optimise and repair a roster in the terminal. Press ? there for the keys.
 
     ROSTER is TOML or a spreadsheet; by default NAME.roster.toml beside NAME.toml. Without an
-    INSTANCE it offers the files nearby and the samples.
+    INSTANCE it offers the files nearby and the samples. Spreadsheets alone, such as a duty list,
+    open the import screen.
 
     \b
-    Example:
+    Examples:
       ccrp depot.toml last-year.xlsx --group A
+      ccrp duties.xlsx
     """
+    has_terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+    paths = [path for path in (instance_path, roster_path) if path]
     # What is made while starting lives to the end, so looking for garbage in it is wasted time.
     gc.disable()
     try:
-        from ccrp_tui.app.main import RosterApp
+        from ccrp_tui.app.main import RosterApp, steering_for
         from ccrp_tui.app.state.desk import Desk
+        from ccrp_tui.files.rosters import is_spreadsheet
 
         open_desk = partial(Desk.open, rules=rules, group=group)
-        desk = open_desk(instance_path, roster_path) if instance_path else None
+        is_import = has_terminal and bool(paths) and all(map(is_spreadsheet, paths))
+        steering = steering_for(paths, rules) if is_import else None
+        desk = open_desk(instance_path, roster_path) if instance_path and not is_import else None
     finally:
         gc.freeze()
         gc.enable()
-    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
+    if not has_terminal:
         raise InputError.at("", "", NO_TERMINAL)
     driver = None
     if sys.platform != "win32":
         from ccrp_tui.app.terminal import driver_for, encoding_of_terminal
 
         driver = driver_for("ascii" if plain else encoding_of_terminal())
-    app = RosterApp(desk, open_desk, theme=theme, driver_class=driver)
+    app = RosterApp(
+        desk, open_desk, steering=steering, rules=rules, theme=theme, driver_class=driver
+    )
     try:
         app.run(mouse=not no_mouse)
     finally:
         if app.desk:
             app.desk.close()
-    if app.desk and app.desk.farewell:
-        with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError):
+        if app.import_command:
+            options.tell(f"Imported as by: {app.import_command}")
+        if app.desk and app.desk.farewell:
             options.tell(app.desk.farewell.text)
     sys.exit(128 + app.signal if app.signal else app.return_code)

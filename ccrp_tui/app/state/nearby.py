@@ -1,4 +1,4 @@
-"""The instances that bare `ccrp` offers: those nearby, and the samples."""
+"""The instances and tables that bare `ccrp` offers: those nearby, and the samples."""
 
 import contextlib
 import itertools
@@ -9,6 +9,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.overwriting import SPREADSHEET_ENDINGS
 
 PACKAGE = Path(__file__).resolve().parents[2]
 INSTALLED_SAMPLES = PACKAGE / "samples"
@@ -34,6 +35,18 @@ def instances_in(folder: Path) -> dict[Path, str]:
                 name = _NAME.search(head.partition("[[")[0])
                 found[path] = name[1] if name else ""
     return dict(sorted(found.items(), key=lambda item: (len(item[0].parts), item[0])))
+
+
+def tables_in(folder: Path) -> list[Path]:
+    """The files in a folder whose names are those of tables."""
+    with contextlib.suppress(OSError):
+        tables = (path for path in folder.glob("[!.~]*") if is_named_as_table(path))
+        return sorted(itertools.islice(tables, MOST_LOOKED_AT))
+    return []
+
+
+def is_named_as_table(path: Path) -> bool:
+    return path.suffix.lower() in SPREADSHEET_ENDINGS or path.name.endswith("run_events.txt")
 
 
 def _head(path: Path) -> str:

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.tables.dates import has_date
 from ccrp_tui.files.tables.day_names import days_in_title
 from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.importing.columns import Columns, choose_columns
-from ccrp_tui.importing.dates import has_date
 from ccrp_tui.importing.headers import find_headers
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.values import quote
 
-_FILLERS = ("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null")
+FILLERS = ("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null")
 """What programs write for an empty cell."""
 _ONLY_A_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}( 00:00:00)?")
 
@@ -86,7 +86,7 @@ def find_lists(sheet: Sheet, settings: Settings, problems: Problems) -> list[Dut
 
 
 def _without_fillers(row: Row) -> Row:
-    return Row(row.number, ["" if text in _FILLERS else text for text in row.cells], row.covered)
+    return Row(row.number, ["" if text in FILLERS else text for text in row.cells], row.covered)
 
 
 def _is_day_title(row: Row, columns: Columns) -> bool:

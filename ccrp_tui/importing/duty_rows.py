@@ -85,10 +85,11 @@ class RowReader:
         if len(pieces) == 1 and not others:
             return Whole(*pieces[0][:2])
         is_certain = self.list.repeats == PIECES or not others
+        may_nest = len(others) != 1 or not others[0].at(self.list.columns.fields.get("id"))
         try:
             if not is_certain and any(row.cells == first.cells for row in others):
                 raise ValueError("the rows are the same")
-            whole = joined(pieces, is_certain or len(pieces) == 1)
+            whole = joined(pieces, is_certain or len(pieces) == 1, may_nest)
         except ValueError as error:
             self.times.where(group.rows[-1]).add(
                 f"duty {group.id} is also in row {first.number}, but {error}; give each duty its "

@@ -10,7 +10,7 @@ from ccrp_tui.files.spelling import split_times, symbol_for
 from ccrp_tui.files.tables.blocks import Block
 from ccrp_tui.files.tables.downwards import find_downwards
 from ccrp_tui.files.tables.grids import GridFinder
-from ccrp_tui.files.tables.sheet import Sheet
+from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.importing import tods
 from ccrp_tui.importing.columns import Columns
 from ccrp_tui.importing.duty_lists import DutyList, find_lists
@@ -97,16 +97,23 @@ def _duty_list(sheet: Sheet, context: Context, problems: Problems) -> Content | 
     if not (lists := find_lists(sheet, context.settings, problems)):
         return None
     first, rows = lists[0], [row for duties in lists for row in duties.rows]
-    worked = {first.text(row, "id") for row in rows if first.times(row)}
-    idle = [row for row in rows if first.text(row, "days") and not first.times(row)]
-    if not problems.found and any(first.text(row, "id") not in worked for row in idle):
+    if not problems.found and _has_days_off(first, rows):
         if blocks := find_downwards(sheet, context.is_cell, problems, first.columns.fields):
             days = replace(first, rows=list(filter(first.times, rows)), is_roster=True)
             return Content("a roster, a row for each day", (), blocks, days, first.columns.roles)
-        if len(idle) > 1 and not problems.found:
+        if not problems.found:
             note = "was read as a list of duties; as a roster it needs each day of a week, in order"
             context.assumptions.add(first.where, "no roster", note)
     return Content("a duty list", lists, roles=first.columns.roles)
+
+
+def _has_days_off(duties: DutyList, rows: Sequence[Row]) -> bool:
+    """Whether days without times come between the others, about once in seven rows or more."""
+    worked = {duties.text(row, "id") for row in rows if duties.times(row)} - {""}
+    days = [row for row in rows if duties.text(row, "days")]
+    is_off = [not duties.times(row) and duties.text(row, "id") not in worked for row in days]
+    changes = sum(is_off[at] != is_off[at - 1] for at in range(len(days)))
+    return len(days) >= 7 and changes >= max(2, len(days) // 7)
 
 
 def _grid(sheet: Sheet, context: Context, problems: Problems) -> Content | None:

@@ -16,6 +16,8 @@ def linked(
     entries: Sequence[Entry], links: Sequence[Link], problems: Problems, notify: Notify
 ) -> list[Entry]:
     """A link holds on each weekday after which its second duty runs."""
+    if not links:
+        return list(entries)
     daily = {(entry.id, day): entry for entry in entries for day in entry.days}
     ids = dict.fromkeys(entry.id for entry in entries)
     followers: dict[tuple[str, int], str] = {}

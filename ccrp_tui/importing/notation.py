@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ccrp_tui.importing.dates import without_date
+from ccrp_tui.files.tables.dates import without_date
 from ccrp_tui.model.times import DAY, HOUR, hours_minutes
 from ccrp_tui.model.values import quote, read_duration, read_time
 

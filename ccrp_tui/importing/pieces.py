@@ -28,8 +28,11 @@ class Whole(NamedTuple):
     """The other long stretches that no piece covers."""
 
 
-def joined(pieces: Sequence[Piece], is_certain: bool) -> Whole:
-    """Unless it `is_certain` that they belong together, pieces must make a likely duty."""
+def joined(pieces: Sequence[Piece], is_certain: bool, may_nest: bool) -> Whole:
+    """Unless it `is_certain` that they belong together, pieces must make a likely duty.
+
+    If they `may_nest`, the first may be the whole duty and the others its details.
+    """
     orders = [_unrolled(pieces), _unrolled(sorted(pieces))]
     pieces = next((own for own in orders if _span(own) <= _LONGEST_SPAN), min(orders, key=_span))
     work = [piece for piece in pieces if not piece.is_break] or pieces
@@ -37,7 +40,7 @@ def joined(pieces: Sequence[Piece], is_certain: bool) -> Whole:
     start, end = stretches[0][0], stretches[-1][1]
     if not 0 < end - start <= (DAY if is_certain else _LONGEST_SPAN):
         raise ValueError(f"together they would last {duration(end - start)}")
-    if not is_certain and len(work) > 1 and (start, end) != work[0][:2]:
+    if not is_certain and len(set(work)) > 1 and not (may_nest and (start, end) == work[0][:2]):
         if any(later.start < piece.end for piece, later in pairwise(work)):
             raise ValueError("their times overlap")
         if (total := sum(until - since for since, until in stretches)) > _MOST_WORK:

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import as_typed, split_times
+from ccrp_tui.files.tables.dates import Calendar, has_date
 from ccrp_tui.files.tables.day_names import DayReader, Days
 from ccrp_tui.files.tables.headings import KEYS, heading_key
 from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED, Row
-from ccrp_tui.importing.dates import Calendar, has_date
 from ccrp_tui.importing.draft import Span, end_after
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.notation import Clock, Lengths, Reading

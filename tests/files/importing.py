@@ -1,5 +1,6 @@
 """Running `ccrp import` in a scratch folder, and looking at what it made."""
 
+import shlex
 from pathlib import Path
 
 from ccrp_tui import load_instance, load_roster
@@ -19,7 +20,7 @@ def attempt(files, options=""):
     else:
         contents = files if isinstance(files, dict) else {"list.csv": files}
         paths = [put(Path(name), content) for name, content in contents.items()]
-    return run("import", *paths, "-o", "out.toml", "--force", *options.split())
+    return run("import", *paths, "-o", "out.toml", "--force", *shlex.split(options))
 
 
 def imported(files, options=""):

@@ -263,9 +263,11 @@ def test_timed_grids_give_the_instance_and_the_roster(imported):
     assert load_roster("grids.xlsx", instance).grids == grids
 
 
-def test_one_id_with_two_times_on_a_weekday_is_refused(attempt):
+def test_one_id_with_two_times_on_a_weekday_gives_two_duties(imported):
     rows = [DAYS, ["1 05:00-13:00", *"RRRRRR"], ["1 06:00-13:00", *"RRRRRR"]]
-    assert "has other times in row 2, Mon" in attempt(csv_bytes(rows))[1]
+    instance, said = imported(csv_bytes(rows))
+    assert brief(instance) == [("1/0500-1300", 0, "05:00-13:00"), ("1/0600-1300", 0, "06:00-13:00")]
+    assert "has other times in row 2, Mon" in said
 
 
 def test_a_list_and_a_grid_together(imported):

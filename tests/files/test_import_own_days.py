@@ -6,7 +6,7 @@ import pytest
 
 from ccrp_tui import check, load_instance, load_roster
 from ccrp_tui.solving.sizing import Sizer
-from tests.files.importing import imported, on, refused, roster_of
+from tests.files.importing import DAYS, imported, on, refused, roster_of
 from tests.files.tables import put, run
 from tests.support import SAMPLES
 
@@ -78,6 +78,27 @@ def test_weeks_from_sunday_keep_their_rows():
     instance, _ = imported({"depot.xlsx": Path("depot.xlsx").read_bytes()}, "--week-starts Sun")
     original = load_roster(SAMPLES / "bus-depot.roster.toml", load_instance(DEPOT))
     assert (instance.week_start, roster_of(instance)) == (6, original)
+
+
+def test_importing_an_export_says_what_the_grid_does_not_hold():
+    run("export", DEPOT, "-o", "depot.xlsx")
+    _, said = imported({"depot.xlsx": Path("depot.xlsx").read_bytes()})
+    for loss in ("neither breaks", "own types", "--week-starts Sun", "--then 71=72", "AL=R"):
+        assert loss in said
+
+
+def test_own_day_codes_and_types():
+    files = {
+        "list.csv": f"{HEADER},type\n1,Mon,6:00,18:00,split\n2,Tue,6:00,14:00,early\n",
+        "grid.csv": f"{DAYS}\n1,2,AL,leave,R,R,R\n",
+    }
+    said = imported(files, "--rules basic")[1]
+    assert '"split" (1)' in said
+    assert "--own-types" in said
+    instance, _ = imported(files, "--rules basic --own-types --day-code AL=R,7:12 --code leave=AL")
+    assert [duty.type for duty in instance.duties] == ["split", "E"]
+    assert (instance.day_codes["AL"].work, instance.groups[0].days["AL"]) == (432, 2)
+    assert check(instance, roster_of(instance)).legal
 
 
 def test_sizing_with_own_types_codes_and_week():

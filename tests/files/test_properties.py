@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from ccrp_tui import Grid, InputError, Roster, check, load_instance, load_roster, save_roster
 from ccrp_tui.files.exporting import export_roster
 from ccrp_tui.files.tables.delimited import guard
+from ccrp_tui.files.tables.sheet import is_total
+from ccrp_tui.importing.duty_lists import FILLERS
 from ccrp_tui.importing.importer import Settings, import_tables
 from ccrp_tui.model.symbols import EMPTY, SYMBOLS
 from ccrp_tui.model.times import WEEKDAYS, clock
@@ -90,7 +92,7 @@ minutes = st.integers(0, 1439)
 @quick(60)
 @given(
     duties=st.dictionaries(
-        names.filter(lambda name: name not in ("7.0", "nan", "Total")),
+        names.filter(lambda name: name not in ("7.0", *FILLERS) and not is_total(name)),
         st.tuples(st.integers(0, 6), minutes, st.integers(240, 600)),
         min_size=1,
         max_size=5,

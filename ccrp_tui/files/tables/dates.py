@@ -1,4 +1,4 @@
-"""Dates in a duty list. Whether the day or the month comes first is told by all of them."""
+"""Dates in a table. Whether the day or the month comes first is told by all of them."""
 
 import datetime
 import re

@@ -1,7 +1,6 @@
 """Weekdays in the languages of Europe. A short name means what the names around it make it."""
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise, product
 
+from ccrp_tui.files.tables.headings import bare
 from ccrp_tui.model.times import WEEKDAYS
 from ccrp_tui.model.values import quote
 from ccrp_tui.model.weekdays import days_in_name, read_days, weekday, write_days
@@ -42,7 +42,7 @@ _FEWEST_FOREIGN_DAYS = 5
 
 @dataclass(frozen=True)
 class _Language:
-    """Its words are as `_bare` leaves them."""
+    """Its words are as `bare` leaves them."""
 
     name: str
     full: Mapping[str, int]
@@ -64,19 +64,13 @@ class _Language:
                 return ""
             return WEEKDAYS[names[word]] if word in names else _MEANINGS.get(word, word)
 
-        english = _WORD.sub(translated, _bare(text).replace("-feira", ""))
+        english = _WORD.sub(translated, bare(text).replace("-feira", ""))
         return " ".join(english.split())
-
-
-def _bare(text: str) -> str:
-    """Without letter case and accents, which headings often lose."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @lru_cache(maxsize=4096)
 def _words(text: str) -> list[str]:
-    return _WORD.findall(_bare(text))
+    return _WORD.findall(bare(text))
 
 
 @cache
@@ -101,7 +95,7 @@ def _language(name: str, days: Mapping[str, Mapping[str, Mapping[int, str]]]) ->
     full = named("wide")
     beginnings = [(word[:length], day) for word, day in full for length in range(2, len(word))]
     words = _unshared(beginnings) | _unshared(named("wide", "abbreviated", "short"))
-    initials = "".join(_bare(days["stand-alone"]["narrow"][day])[0] for day in range(7))
+    initials = "".join(bare(days["stand-alone"]["narrow"][day])[0] for day in range(7))
     return _Language(name, dict(full), words, fillers, initials)
 
 
@@ -161,7 +155,7 @@ def _longest_run(found: DayColumns) -> DayColumns:
 
 
 def _initials(cells: Sequence[str]) -> DayColumns:
-    letters = "".join(_bare(text)[:1] or " " if len(text) == 1 else " " for text in cells)
+    letters = "".join(bare(text)[:1] or " " if len(text) == 1 else " " for text in cells)
     if not any(len(set(run)) > 3 for run in re.findall(r"[^\W\d]{7,}", letters)):
         return []
     for language, first in product(_languages(), (0, 6)):
@@ -230,7 +224,7 @@ def days_in_title(title: str) -> Days:
     words = _words(title)
     ends = {
         word
-        for pair in re.findall(r"\b([^\W\d]+)\.? ?[-\u2013] ?(?=([^\W\d]+))", _bare(title))
+        for pair in re.findall(r"\b([^\W\d]+)\.? ?[-\u2013] ?(?=([^\W\d]+))", bare(title))
         for word in pair
     }
     readings: dict[int, set[Days]] = defaultdict(set)
@@ -238,7 +232,7 @@ def days_in_title(title: str) -> Days:
         short = {word: language.words[word] for word in ends if word in language.words}
         names = {**language.full, **(short if len(short) > 1 else {})}
         if own := [word for word in words if word in names]:
-            kept = _WORD.sub(lambda m: m[0] if m[0] in (*own, *_MEANINGS) else "x", _bare(title))
+            kept = _WORD.sub(lambda m: m[0] if m[0] in (*own, *_MEANINGS) else "x", bare(title))
             readings[len(own)].add(days_in_name(language.in_english(kept, names)))
     most = max(readings, default=0)
     if most <= sum(weekday(word) is not None for word in words) * bool(usual):
@@ -256,4 +250,4 @@ def _unless_lone_weekday(match: re.Match[str]) -> str:
 
 
 def _is_name(word: str) -> bool:
-    return weekday(word) is not None or any(_bare(word) in one.full for one in _languages())
+    return weekday(word) is not None or any(bare(word) in one.full for one in _languages())

@@ -1,6 +1,5 @@
 """Rosters whose weekdays run down a column: a row for each day, and a column for each week."""
 
-import datetime
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -9,6 +8,7 @@ from itertools import pairwise
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.spelling import split_times
 from ccrp_tui.files.tables.blocks import Block, Week
+from ccrp_tui.files.tables.dates import Calendar
 from ccrp_tui.files.tables.day_names import DayReader
 from ccrp_tui.files.tables.headings import KEYS, WEEK_WORDS, heading_key
 from ccrp_tui.files.tables.layout import week_number
@@ -34,7 +34,7 @@ def find_downwards(
         header = above[-1] if above else Row(0, [])
         own = {**_fields(header), **(fields or {})}
         runs = _runs(days, own)
-        if not runs or len(runs[0]) < 7 or 14 * sum(len(run) < 7 for run in runs) > len(days):
+        if not 0 < len(runs) <= 1 + len(days) // 7 or sum(map(len, runs)) < 7:
             continue
         columns = [own["id"]] if "id" in own else _week_columns(header, days, column, own, knows)
         if not columns and "start" not in own:
@@ -62,11 +62,11 @@ def _days(sheet: Sheet, column: int) -> list[Day]:
     texts = [row.at(column) for row in sheet.rows]
     names = {text for text in texts if text[:1].isalpha()}
     reader = DayReader(names if 7 <= len(names) < 50 else ())
-    days = []
+    calendar, days = Calendar(texts), []
     for row, text in zip(sheet.rows, texts, strict=True):
         with suppress(ValueError):
-            if text[:1].isdigit():
-                days.append((datetime.date.fromisoformat(text[:10]).weekday(), row))
+            if date := calendar.read(text):
+                days.append((date.weekday(), row))
             elif text and len(own := reader.read(text)) == 1:
                 days.append((own[0], row))
     return days

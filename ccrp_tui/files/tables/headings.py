@@ -60,11 +60,19 @@ _HEADINGS = {
 }
 
 
+_STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ð": "d", "æ": "ae"})
+
+
+def bare(text: str) -> str:
+    """Without letter case and accents, which headings often lose."""
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_STROKED)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 @lru_cache(maxsize=4096)
 def heading_key(heading: str) -> str:
-    """A heading without its case, its accents, its punctuation and its unit in brackets."""
-    letters = unicodedata.normalize("NFKD", heading.casefold())
-    return re.sub(r"\(.{0,20}\)|\[.{0,20}\]|[\W_]", "", letters)
+    """A bare heading without its punctuation and its unit in brackets."""
+    return re.sub(r"\(.{0,20}\)|\[.{0,20}\]|[\W_]", "", bare(heading))
 
 
 FIELDS = tuple(_HEADINGS)

@@ -1,5 +1,6 @@
 """The duties in the rows of a duty list."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,6 +28,7 @@ from ccrp_tui.model.times import DAY, HOUR, clock, duration, hours_minutes
 from ccrp_tui.model.values import quote, read_count, read_text, write_period
 
 _LONGEST_USUAL = 14 * HOUR
+_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _REPEATS = "--repeats pieces joins such rows, and --repeats duties keeps them apart"
 
 
@@ -121,7 +123,7 @@ class RowReader:
         values = [work for row in own if (work := self.times.work(row, span)) is not None]
         work = total_work(values, min((piece.end - piece.start for piece in pieces), default=0))
         if work is not None and len(values) > 1 and work > span:
-            work = max(values)
+            work = max((value for value in values if value <= span), default=work)
         if work is not None and not span // 3 <= work <= span:
             note = f"{duration(work)} of work in a duty of {duration(span)} is unusual; check it"
             self._note(rows[0], "work", note, "work")
@@ -135,10 +137,11 @@ class RowReader:
             return list(dict.fromkeys(filter(None, texts)))
 
         def first(column: int | None) -> Row:
-            return next((row for row in rows if row.shown(column)), rows[0])
+            return next(
+                (row for row in rows if row.shown(column) and self.list.times(row)), rows[0]
+            )
 
         columns, kind = self.list.columns, next(iter(labels("type")), "")
-        counted = first(columns.fields.get("count"))
         scores = (
             (name, self.times.where(first(at)).at(name).attempt(read_score, first(at).shown(at)))
             for name, at in columns.scores.items()
@@ -147,7 +150,7 @@ class RowReader:
             entry,
             type=self._type(kind),
             kind=kind,
-            count=self.times.read(counted, "count", _count) or 0,
+            count=self.times.read(rows[0], "count", _count) or 0,
             route="/".join(labels("route")),
             stock="/".join(labels("stock")),
             then=next(iter(labels("then")), ""),
@@ -161,6 +164,10 @@ class RowReader:
         return "-".join(text.replace(",", " ").split()) if self.settings.has_own_types else None
 
     def _id(self, text: str, whole: Whole, type_: str | None, row: Row) -> str:
+        if _ERROR.fullmatch(text):
+            self._note(
+                row, "error", f"{quote(text)} looks like a formula's error, but is now an id"
+            )
         if text and text.upper() not in TYPES and text != type_:
             return text
         made = id_from_times(text if text == type_ else text.upper(), whole.start, whole.end)

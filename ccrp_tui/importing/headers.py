@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ccrp_tui.files.tables.day_names import weekday_columns
 from ccrp_tui.files.tables.headings import KEYS, heading_key
@@ -32,7 +33,8 @@ class Header:
         if any(_VALUE.fullmatch(text) for text in row.cells):
             return cls(row, [])
         keys = list(map(heading_key, row.cells))
-        days = dict(weekday_columns(row.cells)) if any(len(key) == 2 for key in keys) else {}
+        may_be_day = any(len(key) == 2 and _FIELD_OF.get(key) in _SIDES for key in keys)
+        days = dict(weekday_columns(row.cells)) if may_be_day else {}
         if {"start1", "start2"} <= (pieces := set(map(_numbered, keys))):
             keys = [_numbered(key).removesuffix("1") for key in keys]
         elif pieces & {"start1", "start2", "end1", "end2"}:
@@ -42,11 +44,15 @@ class Header:
             ]
         return cls(row, [() if at in days else (key,) for at, key in enumerate(keys)])
 
+    @cached_property
+    def _all_keys(self) -> set[str]:
+        return {key for own in self.keys for key in own}
+
     def candidates(self, name: str, named: Named) -> list[list[int]]:
         """For each heading that a field may have, the best first, the columns that have it."""
         if name not in named:
-            options = ([at for at, own in enumerate(self.keys) if key in own] for key in KEYS[name])
-            return list(filter(None, options))
+            present = (key for key in KEYS[name] if key in self._all_keys)
+            return [[at for at, own in enumerate(self.keys) if key in own] for key in present]
         found = self.headed(named[name])
         if not found and (number := column_number(named[name])) is not None:
             found = [number]

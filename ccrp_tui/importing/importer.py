@@ -58,7 +58,7 @@ def attempt(sources: Sources, out: Path, settings: Settings) -> Outcome:
 class _Pipeline:
     def __init__(self, sources: Sources, settings: Settings) -> None:
         self.sources, self.settings = sources, settings
-        self.outcome = Outcome(notes=list(sources.notes))
+        self.outcome = Outcome([Content()] * len(sources.tables), notes=list(sources.notes))
         self.notify = self.outcome.notes.append
         self.problems = Problems(sources.paths[0], found=list(sources.problems))
         self.assumptions = Assumptions()
@@ -95,7 +95,7 @@ class _Pipeline:
             lists += [replace(duties, problems=problems) for duties in content.lists]
             days = content.days and replace(content.days, problems=problems)
             grids += [FoundGrid(block, problems, days) for block in content.blocks]
-        return lists, timed_grids.named(grids, self.assumptions)
+        return lists, timed_grids.named(grids, self.settings.words, self.assumptions)
 
     def _duties(self, lists: Sequence[DutyList], grids: Sequence[FoundGrid]) -> list[Entry]:
         settings = self.settings

@@ -49,6 +49,9 @@ def _by_id(duties: DutyList, words: Mapping[str, str], assumptions: Assumptions)
         if key[0] in ("", above[0]) and "id" in duties.columns.fields:
             key = tuple(own or inherited for own, inherited in zip(key, above, strict=True))
         if not key[0] or (duties.is_roster and key != above) or key not in known:
+            if key[0] and not duties.text(row, "id"):
+                note = f"has no id, so it is taken for duty {key[0]} of the row above"
+                assumptions.add(duties.sheet.where(duties.problems, row), "ditto", note)
             groups.append(RowGroup(key[0], []))
             known[key] = groups[-1]
         known[key].rows.append(row)
@@ -65,10 +68,9 @@ def _aside(
         return f"{quote(id_)} is a day code"
     if is_total(first) and (not has_times or (first == id_ and first.isalpha())):
         return "this is a row of totals"
-    goes_on = below is not None and not duties.text(below, "id") and bool(duties.times(below))
-    if (has_times and is_in_duty) or (
-        goes_on and (id_ or is_in_duty) and "id" in duties.columns.fields
-    ):
+    goes_on = below and "id" in duties.columns.fields and not duties.text(below, "id")
+    heads_pieces = id_ and below and goes_on and duties.times(below)
+    if heads_pieces or (is_in_duty and (has_times or (goes_on and not id_))):
         return ""
     if len(row.filled) == 1 and (" " in first or not any(map(str.isdigit, first))):
         return f"{quote(first)} is a title or a note"

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import as_typed, split_times
-from ccrp_tui.files.tables.dates import Calendar, has_date
+from ccrp_tui.files.tables.dates import Calendar, has_date, past_midnight
 from ccrp_tui.files.tables.day_names import DayReader, Days
 from ccrp_tui.files.tables.headings import KEYS, heading_key
 from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED, Row
@@ -37,6 +37,7 @@ class RowTimes:
         self.lengths = Lengths(column("work"), self.clock)
         self.calendar = Calendar(column("days", "start", "end"))
         self.day_reader = DayReader(column("days"))
+        self._past_midnight = past_midnight(column("start"))
         dates = {text[:10] for text in column("start") if has_date(text)}
         self._has_one_date_for_all = len(dates) == 1 < len(set(column("days")) - {""})
         if self.day_reader.doubt:
@@ -79,6 +80,8 @@ class RowTimes:
     def days_later(self, row: Row, days: Days) -> int:
         """How long after the row's day its start is dated."""
         text, day_text = self.list.text(row, "start"), self.list.text(row, "days")
+        if text in self._past_midnight:
+            return 1
         if len(days) != 1 or self._has_one_date_for_all or not has_date(text):
             return 0
         if not (date := self.read(row, "start", self.calendar.read)) or self.calendar.is_toss_up:
@@ -153,9 +156,17 @@ class RowTimes:
 
     def breaks(self, row: Row) -> list[Span]:
         """Those in a row's columns for breaks, as times of day."""
-        found = self.read(row, "breaks", _periods) or []
-        if self._has(row, "break-start") and self._has(row, "break-end"):
-            found += filter(None, [self._pair(row, "break-start", "break-end")])
+        since, until = (self.list.text(row, name) for name in ("break-start", "break-end"))
+        text = self.list.text(row, "breaks")
+        try:
+            found = _periods(text)
+            if self._has(row, "break-start", "break-end"):
+                found.append((self.clock.read(since).minutes, self.clock.read(until).minutes))
+        except ValueError:
+            shown = quote(text or f"{since}-{until}")
+            note = f'{shown} is no break such as "11:05-11:45", so it was not read'
+            self.assumptions.add(self.where(row), "no break", note)
+            return []
         return found
 
     def work(self, row: Row, span: int) -> int | None:
@@ -192,6 +203,5 @@ def _periods(text: str) -> list[Span]:
         periods.append((timed.start, timed.end))
         text = timed.label
     if re.search(r"\d", text):
-        cure = 'write it like "11:05-11:45", or read no breaks with --column breaks='
-        raise ValueError(f"{quote(text)} is not a break; {cure}")
+        raise ValueError(text)
     return periods

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from ccrp_tui.files.problems import Assumptions, Problems
@@ -38,17 +39,14 @@ class FoundGrid:
     name: str = ""
 
 
-def named(grids: Sequence[FoundGrid], assumptions: Assumptions) -> list[FoundGrid]:
+def named(
+    grids: Sequence[FoundGrid], words: Mapping[str, str], assumptions: Assumptions
+) -> list[FoundGrid]:
     """A grid for each cycle, with its group's name: from a column, a title or its sheet."""
     result: dict[str, FoundGrid] = {}
     for grid in grids:
-        cycles, where = grid.block.cycles(), grid.block.where(grid.problems)
+        cycles, where = _cycles(grid, words, assumptions), grid.block.where(grid.problems)
         stem = where.attempt(read_text, _name(grid.block).replace("\n", " "))
-        if len(cycles) > 1:
-            sizes = " and ".join(str(len(cycle.weeks)) for cycle in cycles)
-            note = f"an empty or renumbered week parts cycles of {sizes} weeks, which became groups"
-            cure = f'if it is one cycle, put "{EMPTY}" in that week and number on'
-            assumptions.add(where, "cycles", f"{note}; {cure}")
         for number, cycle in enumerate(cycles, 1):
             name = f"{stem}-{number}" if stem and len(cycles) > 1 else stem
             is_alone = len(grids) == len(cycles) == 1
@@ -58,6 +56,24 @@ def named(grids: Sequence[FoundGrid], assumptions: Assumptions) -> list[FoundGri
                 where.add(f"is a second grid for group {quote(name)}; {cure}")
             result[name] = replace(grid, block=cycle, name=name)
     return list(result.values())
+
+
+def _cycles(grid: FoundGrid, words: Mapping[str, str], assumptions: Assumptions) -> list[Block]:
+    """Joining two cycles, or parting one, would hide a rest; so the user is told of any doubt."""
+    block, where = grid.block, grid.block.where(grid.problems)
+    has_blanks = any(any(week.cells) and not all(week.cells) for week in block.weeks)
+    cycles = block.cycles(has_blanks and (words.get("") == "R" or blank_means_off([grid], words)))
+    steps = {b.rows[0].number - a.rows[0].number for a, b in pairwise(block.weeks)}
+    has_gap = len(steps) > 1 and block.weeks[0].number is None and not grid.days
+    if len(cycles) > 1:
+        sizes = " and ".join(str(len(cycle.weeks)) for cycle in cycles)
+        note = f"an empty or renumbered week parts cycles of {sizes} weeks, which became groups"
+        cure = f'if it is one cycle, put "{EMPTY}" in that week and number on'
+        assumptions.add(where, "cycles", f"{note}; {cure}")
+    elif has_gap or not all(any(week.cells) for week in block.weeks):
+        cure = 'if it parts two, give each a title such as "Group A"'
+        assumptions.add(where, "one cycle", f"has an empty row, but was read as one cycle; {cure}")
+    return cycles
 
 
 def _name(block: Block) -> str:

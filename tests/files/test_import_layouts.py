@@ -158,6 +158,43 @@ def test_numbers_that_start_again_part_two_cycles():
     assert [group.weeks for group in made.instance.groups] == [3, 2]
 
 
+@pytest.mark.parametrize(
+    ("rows", "weeks"), [("Week,{0}\n1,{1}\n2\n3,{1}\n", 3), ("{0}\n{1}\n{1}\n\n{1}\n", 3)]
+)
+def test_an_empty_row_that_may_part_two_cycles_is_remarked_on(rows, weeks):
+    instance, said = imported(rows.format(DAYS, TIMED[0]))
+    assert [group.weeks for group in instance.groups] == [weeks]
+    assert "read as one cycle" in said
+
+
+def test_a_row_of_totals_without_a_label_changes_no_duty():
+    text = "id,start,end,paid,count\n1,6:00,14:00,7:00,2\n2,6:00,14:00,7:30,\n,,,14:30,3"
+    assert [(duty.work, duty.count) for duty in read(text).instance.duties] == [(420, 2), (450, 1)]
+
+
+def test_a_break_that_cannot_be_is_left_out_aloud():
+    instance, said = imported(
+        "id,days,start,end,break\n1,Mon,6:00,14:00,15:00-16:00\n2,Mon,6:00,14:00,30\n"
+    )
+    assert [duty.work for duty in instance.duties] == [480, 480]
+    assert "is not within the duty" in said
+    assert '"30" is no break' in said
+
+
+@pytest.mark.parametrize("ending", ["ods", "xlsx", "xls"])
+def test_what_libreoffice_saves(ending):
+    """Formulas, a padded id, times past 24:00, merged cells and a hidden sheet."""
+    instance, said = imported(f"libreoffice.{ending}")
+    route = "Köln  Süd & <Ost>"
+    assert [(d.id, d.day, d.times, d.work, d.groups, d.route) for d in instance.duties] == [
+        ("007", 0, "06:00-14:00", 450, ("A",), route),
+        ("101", 5, "00:30-06:00", 315, ("A",), route),
+        ("102", 6, "00:30-06:00", 300, ("B",), ""),
+    ]
+    assert 'hidden sheet "Old"' in said
+    assert "formulas" not in said
+
+
 def test_a_cell_that_is_merged_over_days_holds_for_each():
     rows = [DAYS.split(","), [TIMED[0], None, None, None, None, "R", None]]
     made = read(xlsx_bytes(rows, merging("A2:E2", "F2:G2")))
@@ -208,6 +245,12 @@ def test_dated_starts(row, day):
     assert (duty.day, duty.times) == (day, "00:30-06:00")
 
 
+@pytest.mark.parametrize(("other", "day"), [("06:00", 5), ("1900-01-01 06:00", 4)])
+def test_a_start_past_midnight_that_is_written_as_a_date_in_1900(other, day):
+    made = read(f"id,day,start,end\n1,Fri,1900-01-01 00:30,06:00\n2,Mon,{other},14:00\n")
+    assert made.instance.duties[0].day == day
+
+
 def test_a_date_that_could_be_two_is_refused():
     assert "could be two dates" in refused("id,date,start,end\n1,04/01/2027,6:00,14:00\n")
 
@@ -229,6 +272,11 @@ def test_a_date_that_could_be_two_is_refused():
 )
 def test_a_header_is_read_in_one_language(header):
     assert weekday_columns(["", *header.split()]) == [(day + 1, day) for day in range(7)]
+
+
+def test_a_foreign_header_from_right_to_left():
+    header = ["søn", "lør", "fre", "tor", "ons", "tir", "man"]
+    assert weekday_columns(header) == [(at, 6 - at) for at in range(7)]
 
 
 def test_a_short_name_follows_its_column():

@@ -18,4 +18,4 @@ def test_heavy_libraries_wait_until_they_are_needed():
     command = [sys.executable, "-c", SCRIPT, SAMPLES / "group.toml", SAMPLES / "group.roster.toml"]
     loaded = set(subprocess.check_output(command, text=True).split())
     assert "ccrp_tui.exporters" in loaded
-    assert not loaded & {"openpyxl", "xlrd", "icalendar", "jinja2", "charset_normalizer"}
+    assert not loaded & {"babel", "openpyxl", "xlrd", "icalendar", "jinja2", "charset_normalizer"}

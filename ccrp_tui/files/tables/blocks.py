@@ -52,10 +52,13 @@ class Block:
         numbers = [row.number for week in self.weeks for row in week.rows]
         return self.sheet.where(problems).at(f"rows {min(numbers)} to {max(numbers)}")
 
-    def cycles(self) -> list["Block"]:
-        """The rosters that it holds if an empty week, or a new start of the numbers, parts two."""
+    def cycles(self, has_weeks_off: bool = False) -> list["Block"]:
+        """The rosters that it holds if an empty week, or a new start of the numbers, parts two.
+
+        If it `has_weeks_off`, an empty week is one of those.
+        """
         runs: list[list[Week]] = []
-        for is_filled, weeks in groupby(self.weeks, key=lambda week: any(week.cells)):
+        for is_filled, weeks in groupby(self.weeks, lambda week: has_weeks_off or any(week.cells)):
             for index, week in enumerate(weeks if is_filled else ()):
                 if not index or (week.number is not None and week.number == runs[-1][0].number):
                     runs.append([])

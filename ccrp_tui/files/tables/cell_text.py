@@ -5,6 +5,8 @@ import datetime
 from ccrp_tui.model.times import hours_minutes
 
 EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+MAC_DAY_ZERO = datetime.datetime(1904, 1, 1)
+"""Times that were copied from a workbook with this epoch keep it."""
 
 
 def text_of(
@@ -26,6 +28,8 @@ def text_of(
             return _length(value)
         case datetime.datetime() if 0 <= (value - day_zero).days <= 366:
             return _length(value - day_zero)
+        case datetime.datetime() if 0 <= (value - MAC_DAY_ZERO).days <= 1:
+            return _length(value - MAC_DAY_ZERO)
         case datetime.datetime():
             return f"{value + datetime.timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"
     return str(value)

@@ -9,6 +9,9 @@ from ccrp_tui.model.values import quote
 _DATE = re.compile(r"([0-9]{1,4})([-/.])([0-9]{1,2})\2([0-9]{2,4})(?:,? |T|$)")
 _LAST_DAY_ZERO = 1970
 """Programs give a bare time a date in 1899, 1900, 1904 or this year."""
+_DAYS_ONE = tuple(
+    map(datetime.date.fromisoformat, ("1899-12-31", "1900-01-01", "1904-01-02", "1970-01-02"))
+)
 
 
 def has_date(text: str) -> bool:
@@ -17,6 +20,15 @@ def has_date(text: str) -> bool:
 
 def without_date(text: str) -> str:
     return _DATE.sub("", text, count=1).strip() or text
+
+
+def past_midnight(starts: Iterable[str]) -> set[str]:
+    """Those of 24:00 or more, which a program has written as a time on its second day."""
+    dates = {text: (match := _DATE.match(text)) and _date(match, False) for text in starts if text}
+    real = [date for date in dates.values() if date]
+    if not real or len(set(dates.values())) == 1 or max(real) not in _DAYS_ONE:
+        return set()
+    return {text for text, date in dates.items() if date == max(real)}
 
 
 class Calendar:

@@ -24,7 +24,11 @@ _LOCALES = (
 _WORD = re.compile(r"[^\W\d_]+")
 _DATED = re.compile(r"[\d\W]*([^\W\d]+(?:[ -][^\W\d]+)?)\W*(?:\d[\d\W]*(?:[^\W\d]{3,9}[\d\W]*)?)?")
 _DATE = r"\d{1,4}[./-]\d|\d{1,2}(?:st|nd|rd|th|er|\.)? (?:of |de )?[^\W\d]{3}|[^\W\d]{3,9} \d\d?\b"
-_BEFORE_DATE = re.compile(rf"([^\W\d]+)\.?,? (?:(?:the|den|dem|der) )?(?={_DATE})")
+_BEFORE_DATE = re.compile(rf"\b([^\W\d]+)\.?,? (?:(?:the|den|dem|der) )?(?={_DATE})")
+_RANGE = re.compile(r"\b([^\W\d]+)\.? ?[-\u2013] ?(?=([^\W\d]+))")
+_SHARED_NAMES = frozenset(("fre", "ma", "do", "di", "mi", "sa", "so"))
+"""English, Dutch or German names that may be part of a title in another language."""
+_LONGEST_TITLE = 300
 # The locale data has no words for "from ... to ...", "and" or "working days". Accents are gone.
 _LINKS = {
     "": "from van von du de dal da fra fran od del",
@@ -83,6 +87,11 @@ def _languages() -> list[_Language]:
     ]
 
 
+@cache
+def _vocabulary() -> set[str]:
+    return {word for language in _languages() for word in language.words}
+
+
 def _language(name: str, days: Mapping[str, Mapping[str, Mapping[int, str]]]) -> _Language:
     uses = Counter(word for text in days["format"]["wide"].values() for word in _words(text))
     fillers = frozenset(word for word, count in uses.items() if count > 2)
@@ -137,9 +146,13 @@ def _variety(found: DayColumns) -> int:
 @lru_cache(maxsize=256)
 def _foreign_columns(names: tuple[str, ...]) -> DayColumns:
     """Among forty languages some words are weekdays by chance, so the days must be in order."""
-    if len(set(names) - {""}) < _FEWEST_FOREIGN_DAYS or not any(len(name) > 1 for name in names):
+    words = {name for name in names if name}
+    if len(words) < _FEWEST_FOREIGN_DAYS or all(len(name) == 1 for name in words):
         return []
-    readings = [_longest_run(_days_of(names, language.day)) for language in _languages()]
+    if sum(not _vocabulary().isdisjoint(_words(name)) for name in words) < _FEWEST_FOREIGN_DAYS:
+        return []
+    found = [_days_of(names, language.day) for language in _languages()]
+    readings = [sorted(_longest_run(own[::way])) for own in found for way in (1, -1)]
     most = max(map(len, readings))
     best, *rivals = {tuple(reading) for reading in readings if len(reading) == most}
     return list(best) if most >= _FEWEST_FOREIGN_DAYS and not rivals else []
@@ -217,27 +230,29 @@ def _read_in(language: _Language | None, text: str) -> Days:
 @lru_cache(maxsize=4096)
 def days_in_title(title: str) -> Days:
     """The weekdays that a title or a file's name tells, apart from that of a date in it."""
-    title = _BEFORE_DATE.sub(_unless_lone_weekday, title.replace("_", " "))
+    title = _BEFORE_DATE.sub(_unless_lone_weekday, title[:_LONGEST_TITLE].replace("_", " "))
     usual = days_in_name(title)
-    if usual and not re.search(r"(?i)\b(fre|ma|do|di|mi|sa|so)\b", title):
+    if usual and not _SHARED_NAMES.intersection(_words(title)):
         return usual
-    words = _words(title)
-    ends = {
-        word
-        for pair in re.findall(r"\b([^\W\d]+)\.? ?[-\u2013] ?(?=([^\W\d]+))", bare(title))
-        for word in pair
-    }
     readings: dict[int, set[Days]] = defaultdict(set)
-    for language in _languages() if any(len(word) > 1 for word in words) else ():
-        short = {word: language.words[word] for word in ends if word in language.words}
-        names = {**language.full, **(short if len(short) > 1 else {})}
-        if own := [word for word in words if word in names]:
-            kept = _WORD.sub(lambda m: m[0] if m[0] in (*own, *_MEANINGS) else "x", bare(title))
-            readings[len(own)].add(days_in_name(language.in_english(kept, names)))
+    for language in _languages() if _words(title) else ():
+        names, days = _in_title(language, bare(title))
+        readings[names].add(days)
     most = max(readings, default=0)
-    if most <= sum(weekday(word) is not None for word in words) * bool(usual):
+    if most <= sum(weekday(word) is not None for word in _words(title)) * bool(usual):
         return usual
     return min(readings[most]) if len(readings[most]) == 1 else ()
+
+
+def _in_title(language: _Language, title: str) -> tuple[int, Days]:
+    """How many of its names a title has, and their days. Short ones count only as a range."""
+    ranges = (pair for pair in _RANGE.findall(title) if all(end in language.words for end in pair))
+    names = {**language.full, **{end: language.words[end] for pair in ranges for end in pair}}
+    if not (count := sum(word in names for word in _words(title))):
+        return 0, ()
+    known = (*names, *language.fillers, *_MEANINGS)
+    kept = _WORD.sub(lambda word: word[0] if word[0] in known else "x", title)
+    return count, days_in_name(language.in_english(kept, names))
 
 
 def _unless_lone_weekday(match: re.Match[str]) -> str:

@@ -13,6 +13,7 @@ from ccrp_tui.files.tables.day_names import DayReader
 from ccrp_tui.files.tables.headings import KEYS, WEEK_WORDS, heading_key
 from ccrp_tui.files.tables.layout import week_number
 from ccrp_tui.files.tables.sheet import Row, Sheet
+from ccrp_tui.model.limits import MOST_GROUPS
 from ccrp_tui.model.times import WEEKDAY_NAMES, plural
 
 _COLUMNS_SEARCHED = 4
@@ -34,7 +35,7 @@ def find_downwards(
         header = above[-1] if above else Row(0, [])
         own = {**_fields(header), **(fields or {})}
         runs = _runs(days, own)
-        if not 0 < len(runs) <= 1 + len(days) // 7 or sum(map(len, runs)) < 7:
+        if not 0 < len(runs) <= min(MOST_GROUPS, 1 + len(days) // 7) or sum(map(len, runs)) < 7:
             continue
         columns = [own["id"]] if "id" in own else _week_columns(header, days, column, own, knows)
         if not columns and "start" not in own:

@@ -28,8 +28,10 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> Iterator[RawSheet]:
         sources = [archive.read(sheet._worksheet_path) for sheet in book.worksheets]
         results = [match["result"] for source in sources for match in _FORMULA.finditer(source)]
         # Programs that cannot calculate save 0 for every formula, and ask Excel to do it.
+        # LibreOffice keeps those zeros, but drops the request.
         asks_excel = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
-        has_results = not asks_excel or any(result not in (None, b"", b"0") for result in results)
+        has_results = any(result not in (None, b"", b"0") for result in results)
+        has_results |= len(results) == 1 and not asks_excel
         for sheet, source in zip(book.worksheets, sources, strict=True):
             lines = _lines(sheet, _uncalculated(source, has_results), day_zero)
             yield RawSheet(sheet.title, lines, _merges(source), sheet.sheet_state != "visible")

@@ -151,8 +151,9 @@ def _title(row: Row) -> list[str]:
 
 
 def _counting_column(rows: Sequence[Row], layout: Layout) -> int | None:
-    """The first column left of the days in which a good part of the rows have a number."""
-    for column in range(min(layout.days)):
+    """The first column before the days in which a good part of the rows have a number."""
+    is_mirrored = layout.order[1] == (layout.order[0] - 1) % 7
+    for column in [*range(min(layout.days)), *[max(layout.days) + 1] * is_mirrored]:
         numbered = sum(week_number(row.at(column)) is not None for row in rows)
         if column != layout.group and 4 * numbered >= len(rows):
             return column

@@ -49,7 +49,7 @@ _HEADINGS = {
         eindepauze pauzetot pauseende pausenende pausebis pauseslutt pausetil finpause finpausa""",
     "start2": "start2",
     "end2": "end2",
-    "then": "then followedby nextduty folgedienst vervolgdienst",
+    "then": "then",
     "type": """type dutytype shifttype soort dienstsoort diensttype typ art dienstart schichtart
         tipo tyyppi rodzaj típus""",
     "count": "count quantity qty aantal anzahl antall antal määrä quantité cantidad liczba počet",

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from ccrp_tui.files.tables.cell_text import EXCEL_DAY_ZERO, text_of
+from ccrp_tui.files.tables.cell_text import EXCEL_DAY_ZERO, MAC_DAY_ZERO, text_of
 from ccrp_tui.files.tables.sheet import UNCALCULATED, Merge, RawSheet
 from ccrp_tui.model.limits import MOST_CELLS, MOST_ROWS
 
@@ -80,7 +80,7 @@ class _Tables(HTMLParser):
         if tag == "worksheet":
             self.sheet_name = values.get("name", "")
         elif tag == "date1904":
-            self.day_zero = datetime.datetime(1904, 1, 1)
+            self.day_zero = MAC_DAY_ZERO
         elif tag == "style":
             self.style = values.get("id", "")
         elif tag == "numberformat":

@@ -14,7 +14,10 @@ from ccrp_tui.model.values import quote, tidy
 
 UNCALCULATED = "#UNCALCULATED"
 """The text of a formula whose result was not saved."""
-RECALCULATE = "the workbook needs recalculating: open it in a spreadsheet program and save it"
+RECALCULATE = (
+    "the workbook needs recalculating: open it, press Ctrl+Alt+F9 in Excel or Ctrl+Shift+F9 in "
+    "LibreOffice, and save it"
+)
 
 _TOTAL = re.compile(
     r"(grand |sub)?(total[est]?|totaa?l|totalen|sum|som|summe|gesamt|average|mean|gemiddeld"

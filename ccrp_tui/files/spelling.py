@@ -32,6 +32,7 @@ _TIMED = [
     re.compile(rf"(?is)(.*)(?<![\w.])(?<!\d:)({time}){between}({time})(?![\w:.])(.*)")
     for time, between in ((rf"{_TIME}|\d{{4}}", rf"\n?{_DASH}\n?"), (_TIME, r"(?: ?/ ?|\s)"))
 ]
+_MOST_PIECES = 6
 _AROUND_TIMES = " \n()[]:,;/|-"
 
 
@@ -43,21 +44,27 @@ class Timed(NamedTuple):
     end: int
     remark: str
     """What follows the times, if the label stands before them."""
+    pieces: tuple[tuple[int, int], ...]
+    """The spans from `start` to `end`: one, or those of a split duty."""
 
 
 @lru_cache(maxsize=4096)
 def split_times(text: str) -> Timed | None:
     if not (match := next(filter(None, (pattern.fullmatch(text) for pattern in _TIMED)), None)):
         return None
-    before, first, second, after = match.groups()
+    before, after, texts = match[1], match[4], [match.group(2, 3)]
+    while len(texts) < _MOST_PIECES and (earlier := match.re.fullmatch(before)):
+        if earlier[4].strip(f"{_AROUND_TIMES}+&"):
+            break
+        before, texts = earlier[1], [earlier.group(2, 3), *texts]
     try:
-        start, end = read_time(first, 2 * DAY - 1), read_time(second, 2 * DAY - 1)
+        pieces = tuple((read_time(a, 2 * DAY - 1), read_time(b, 2 * DAY - 1)) for a, b in texts)
     except ValueError:
         return None
     # On a line of its own an id is whole, whatever it ends with.
     label = before.strip() if before.endswith("\n") else before.strip(_AROUND_TIMES)
     after = after.strip(_AROUND_TIMES)
-    return Timed(label, start, end, after) if label else Timed(after, start, end, "")
+    return Timed(label or after, pieces[0][0], pieces[-1][1], after if label else "", pieces)
 
 
 @lru_cache(maxsize=4096)

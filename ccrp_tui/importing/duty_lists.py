@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.tables.dates import has_date
-from ccrp_tui.files.tables.day_names import days_in_title
 from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.importing.columns import Columns, choose_columns
+from ccrp_tui.importing.day_titles import days_in_title
 from ccrp_tui.importing.headers import find_headers
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.values import quote
@@ -53,8 +53,10 @@ class DutyList:
         return row.shown(self.columns.fields.get(name))
 
     def times(self, row: Row) -> list[str]:
-        """Those of a row's start and end that look like times."""
-        texts = (self.text(row, name) for name in ("start", "end", "times"))
+        """Those of a row's start and end that look like times. A day off may have zeros."""
+        texts = [self.text(row, name) for name in ("start", "end", "times")]
+        if all(re.fullmatch("[0:.-]*", text) for text in texts):
+            return []
         return [t for t in texts if re.search(r"\d", t) and not _ONLY_A_DATE.fullmatch(t)]
 
 
@@ -65,11 +67,15 @@ def find_lists(sheet: Sheet, settings: Settings, problems: Problems) -> list[Dut
     starts = list(headers)
     above = (" ".join(row.filled) for row in reversed(rows[: starts[0]]))
     title = next(filter(days_in_title, above), "")
-    lists = []
+    lists: list[DutyList] = []
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
         header = headers[start]
         if not (body := rows[start + header.height : end]):
             continue
+        if len({each.title for each in lists if each.rows}) > 1 and _is_title(rows[start - 1]):
+            title = rows[start - 1].filled[
+                0
+            ]  # A section that names no days has not the last one's.
         where = sheet.where(problems, header.row if header.height else None)
         columns = choose_columns(header, body, settings, where)
         lists.append(DutyList(sheet, problems, columns, [], title))
@@ -87,6 +93,10 @@ def find_lists(sheet: Sheet, settings: Settings, problems: Problems) -> list[Dut
 
 def _without_fillers(row: Row) -> Row:
     return Row(row.number, ["" if text in FILLERS else text for text in row.cells], row.covered)
+
+
+def _is_title(row: Row) -> bool:
+    return len(row.filled) == 1 and not re.search(r"\d", row.filled[0])
 
 
 def _is_day_title(row: Row, columns: Columns) -> bool:

@@ -109,10 +109,9 @@ class _Pipeline:
         if lists:
             entries = listed.listed_duties(lists, settings, self.assumptions, self.notify)
         elif entries := timed_grids.duties_in(grids, settings, self.assumptions):
-            has_work = any(entry.work is not None or entry.breaks for entry in entries)
-            self.notify(
-                f"The duties are those in the grids{'; work is end minus start' * (not has_work)}."
-            )
+            work = "; work is end minus start" + ", less the gaps" * any(e.breaks for e in entries)
+            is_stated = any(entry.work is not None for entry in entries)
+            self.notify(f"The duties are those in the grids{'' if is_stated else work}.")
         if not entries and not self.problems.found:
             self.problems.found.extend(f for own in self.outcome.contents for f in own.passed_over)
             cure = 'list the duties, or put times in the cells of the grid: "101 05:12-13:20"'

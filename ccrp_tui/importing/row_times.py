@@ -126,8 +126,9 @@ class RowTimes:
 
     def _spans(self, row: Row, is_whole_duty: bool = False) -> Iterator[Span]:
         """The times of a row, and of a second piece beside them."""
+        pairs: list[tuple[str, Span | None]]
         if "times" in self.fields:
-            pairs = [("times", self.read(row, "times", _both_times))]
+            pairs = [("times", span) for span in self.read(row, "times", _spans_in) or ()]
         else:
             pairs = [("end", self._pair(row, "start", "end"))]
         if self._has(row, "start2", "end2"):
@@ -159,7 +160,7 @@ class RowTimes:
         since, until = (self.list.text(row, name) for name in ("break-start", "break-end"))
         text = self.list.text(row, "breaks")
         try:
-            found = _periods(text)
+            found = list(_spans_in(text)) if self._has(row, "breaks") else []
             if self._has(row, "break-start", "break-end"):
                 found.append((self.clock.read(since).minutes, self.clock.read(until).minutes))
         except ValueError:
@@ -191,17 +192,7 @@ def _tick(text: str) -> bool:
     return _TICKS[as_typed(text).casefold()]
 
 
-def _both_times(text: str) -> Span:
+def _spans_in(text: str) -> Sequence[Span]:
     if not (timed := split_times(text)) or timed.label:
         raise ValueError(f'{quote(text)} is not a start and an end; write it like "05:12-13:20"')
-    return timed.start, timed.end
-
-
-def _periods(text: str) -> list[Span]:
-    periods = []
-    while timed := split_times(text):
-        periods.append((timed.start, timed.end))
-        text = timed.label
-    if re.search(r"\d", text):
-        raise ValueError(text)
-    return periods
+    return timed.pieces

@@ -13,10 +13,11 @@ from ccrp_tui.files.spelling import as_typed, id_from_times, split_times, symbol
 from ccrp_tui.files.tables.blocks import Block
 from ccrp_tui.files.tables.headings import GROUP_WORDS
 from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED
-from ccrp_tui.importing.draft import Entry, end_after
+from ccrp_tui.importing.draft import Entry, Span, end_after
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.duty_rows import RowReader
 from ccrp_tui.importing.namesakes import told_apart
+from ccrp_tui.importing.pieces import Piece, joined
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid
@@ -131,10 +132,21 @@ def _entry(day: int, words: Mapping[str, str], where: Problems, text: str) -> En
     if timed.start >= DAY:
         raise ValueError(f"starts after midnight; put it on the next day, at {clock(timed.start)}")
     end = end_after(timed.start, timed.end)
+    breaks: Sequence[Span] = ()
+    if len(timed.pieces) > 1:
+        try:
+            pieces = [Piece(start, end_after(start, end)) for start, end in timed.pieces]
+            whole = joined(pieces, is_certain=False, may_nest=False)
+            if (whole.start, whole.end) != (timed.start, end):
+                raise ValueError("they are out of order")
+        except ValueError as error:
+            raise ValueError(f"holds several spans, but {error}; keep those of one duty") from None
+        breaks = whole.gaps
     id_ = read_text(as_typed(timed.label.replace("\n", " ")))
     if symbol or id_ in ("", EMPTY):
         id_ = id_from_times(symbol or "", timed.start, end)
-    return Entry(id_, (day,), timed.start, end, where, type=symbol if symbol in TYPES else None)
+    type_ = symbol if symbol in TYPES else None
+    return Entry(id_, (day,), timed.start, end, where, type=type_, breaks=tuple(breaks))
 
 
 def blank_means_off(grids: Sequence[FoundGrid], words: Mapping[str, str]) -> bool:

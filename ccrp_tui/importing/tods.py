@@ -9,11 +9,11 @@ from itertools import combinations
 from pathlib import Path
 
 from ccrp_tui.files.problems import Assumptions, Problems
-from ccrp_tui.files.tables.day_names import days_in_title
 from ccrp_tui.files.tables.reading import read_sheets
 from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.files.text import read_bytes
 from ccrp_tui.importing.columns import Columns
+from ccrp_tui.importing.day_titles import days_in_title
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.settings import PIECES
 from ccrp_tui.model.times import WEEKDAY_NAMES, hours_minutes

@@ -13,7 +13,7 @@ _NAMES = (
     "thursday thursdays thu thur thurs th donderdag do don donnerstag donnerstags",
     "friday fridays fri fr vrijdag vr vri vrij freitag freitags fre",
     "saturday saturdays sat sa zaterdag za zat samstag samstags sam sonnabend",
-    "sunday sundays sun su zondag zo zon sonntag sonntags so son",
+    "sunday sundays sun su zondag zo zon sonntag sonntags sonn so son",
 )
 _DAYS = {name: day for day, names in enumerate(_NAMES) for name in names.split()}
 _SET_NAMES = {

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from ccrp_tui.files.tables.day_names import DayReader, days_in_title, weekday_columns
+from ccrp_tui.files.tables.day_names import DayReader, weekday_columns
+from ccrp_tui.importing.day_titles import days_in_title
 from ccrp_tui.importing.importer import attempt
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.importing.sources import read_sources
@@ -47,6 +48,8 @@ PIECES = {
     "2,20:00,23:45,0:30,4:00",
     "two rows": "Dienst,Beginn,,Pause,,Ende,\n,Ort,Zeit,von,bis,Ort,Zeit\n"
     "1,Hof,6:00,10:00,15:00,Hof,18:00\n2,Hof,20:00,23:45,0:30,Hof,4:00",
+    "in one cell": "id,times\n1,6:00-10:00 + 15:00-18:00\n2,20:00-23:45 / 0:30-4:00",
+    "in a grid": f"{DAYS}\n1 6:00-10:00 15:00-18:00,R\n20:00-23:45 0:30-4:00 2,R",
     "French": "Service;Début;Fin;Coupure\n1;6h00;18h00;10h00-15h00\n2;20h00;4h00;23h45-0h30",
     "merged": xlsx_bytes(
         [
@@ -125,6 +128,11 @@ DOWNWARDS = {
     + "".join(f"{n // 7 + 1},{NAMES[n]},{TIMED[n]}\n" for n in range(14)),
     "dates": "Date,Duty,Times\n"
     + "".join(f"{n + 4:02}.01.2027,{t},{TIMES[t]}\n" for n, t in enumerate(CELLS)),
+    "zeros on days off": "Day,Duty,Start,End\n"
+    + "".join(
+        f"{day},{text.replace('R', 'off')},{TIMES[text].replace('-', ',') or '0:00,0:00'}\n"
+        for day, text in zip(NAMES, CELLS, strict=True)
+    ),
     "Swedish": "Dag,Tur,Tid\n"
     + "".join(
         f"{day},{text},{TIMES[text]}\n"
@@ -199,6 +207,20 @@ def test_a_cell_that_is_merged_over_days_holds_for_each():
     rows = [DAYS.split(","), [TIMED[0], None, None, None, None, "R", None]]
     made = read(xlsx_bytes(rows, merging("A2:E2", "F2:G2")))
     assert "".join(made.roster.grids["A"].cells) == "11111RR"
+
+
+def test_a_grid_whose_times_stand_before_the_duty():
+    header = ",".join(f"{day},,," for day in DAYS.split(","))
+    made = read(f"Line,{header}\n1,6:00,14:00,T1,8:00,,,RD,,{'RD,,,,' * 5}\n")
+    assert on("Mon", made.instance) == {"T1": ("06:00-14:00", 480)}
+    assert made.roster.grids["A"].cells == ("T1", *"RRRRRR")
+
+
+def test_a_section_that_names_no_days_does_not_take_those_above():
+    section = "{}\nid,start,end\n{},6:00,14:00\n"
+    text = "".join(map(section.format, ("Mon-Fri", "Saturday", "Holidays"), "123"))
+    assert "does not say on which days" in refused(text)
+    assert list(on("Sun", imported(text, "--days Sun")[0])) == ["3"]
 
 
 def test_every_unknown_word_is_told_with_its_count():
@@ -297,6 +319,9 @@ def test_a_short_name_follows_its_column():
         ("Saturday, valid from Monday 4 January 2027", (5,)),
         ("Printed on Tuesday, 5 Jan", ()),
         ("Gültig ab Montag, den 04.01.2027", ()),
+        ("Dienste Samstag 02.03.2027", (5,)),
+        ("Sonn- und Feiertag", (6,)),
+        ("Week commencing Monday 4 January", ()),
         ("Depot list", ()),
     ],
 )

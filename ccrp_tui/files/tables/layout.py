@@ -15,6 +15,7 @@ UNPLACED = "Unplaced"
 
 _WEEK_HEADING = re.compile(rf"{WEEK_WORDS}\.? ?(no|nr|number|nummer|#)?\.?", re.IGNORECASE)
 _WEEK_NUMBER = re.compile(rf"(?:{WEEK_WORDS}\.? ?|#)?([0-9]{{1,6}})(?:[.,]0*|:)?", re.IGNORECASE)
+_ONE_TIME = re.compile(r"\d\d?:\d\d(:00)?")
 _TIME = re.compile(r"\d{1,2}[:.]\d\d.{0,20}", re.DOTALL)
 
 
@@ -44,17 +45,21 @@ class Layout:
     def cells(self, row: Row) -> list[str]:
         """A row's cells, Monday first, each with the times that stand in columns beside it."""
         width = min(later - column for column, later in pairwise(sorted(self.days)))
-        cells = []
-        for column in self.days:
-            beside = [text for text in row.cells[column + 1 : column + width] if is_times(text)]
-            # A third time is the duty's length, but four are two spans.
-            times = beside[:2] if len(beside) == 3 else beside
-            cells.append("\n".join([row.at(column), *times]).strip())
-        return cells
+        return [_day_text(row.at(at), row.cells[at + 1 : at + width]) for at in self.days]
 
     def labels(self, row: Row) -> list[str]:
         """What a row says to the left of its days."""
         return [text for text in row.cells[: min(self.days)] if text]
+
+
+def _day_text(own: str, beside: Sequence[str]) -> str:
+    times = [text for text in beside if is_times(text)]
+    if not own or _ONE_TIME.fullmatch(own):
+        # As in On, Off, Turn, Hours.
+        label = next((text for text in beside if text and not is_times(text)), "")
+        own, times = label, [own, *times] if own else times
+    # A third time is the duty's length, but four are two spans.
+    return "\n".join([own, *(times[:2] if len(times) == 3 else times)]).strip()
 
 
 def is_times(text: str) -> bool:

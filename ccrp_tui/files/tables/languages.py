@@ -1,0 +1,100 @@
+"""The names of the weekdays in the languages of Europe, from Babel's locale data."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import product
+
+from ccrp_tui.files.tables.headings import bare
+from ccrp_tui.model.times import WEEKDAYS
+
+_LOCALES = (
+    "en nl de fr es it pt ca gl eu da nb nn sv fi is fo et lv lt pl cs sk sl hr sr_Latn sr mk bg "
+    "ro hu el sq tr ru uk be ga cy mt lb"
+)
+WORD = re.compile(r"[^\W\d_]+")
+# The locale data has no words for "from ... to ...", "and" or "working days". Accents are gone.
+_LINKS = {
+    "": "from van von du de dal da fra fran od del",
+    "-": "to t/m tot bis au a al til till az do ate",
+    ",": "and en und et y e og och ja i",
+    "weekdays": "hverdag hverdage hverdager ukedager vardag vardagar arkisin semaine laborables",
+    "weekend": "helg viikonloppu vikend",
+    "daily": "daglig dagligen quotidien diario giornaliero codziennie denne",
+}
+MEANINGS = {word: meaning for meaning, words in _LINKS.items() for word in words.split()}
+
+
+@dataclass(frozen=True)
+class Language:
+    """Its words are as `bare` leaves them."""
+
+    name: str
+    full: Mapping[str, int]
+    words: Mapping[str, int]
+    """The full names, the short ones, and every beginning that only one name has."""
+    fillers: frozenset[str]
+    """What most of its names hold, such as the "feira" of "segunda-feira"."""
+    initials: str
+
+    def day(self, text: str) -> int | None:
+        words = words_of(text)
+        own = [word for word in words if word not in self.fillers] or words
+        return self.words.get(own[0]) if len(own) == 1 else None
+
+    def in_english(self, text: str, names: Mapping[str, int]) -> str:
+        def translated(match: re.Match[str]) -> str:
+            word = match[0]
+            if word in self.fillers:
+                return ""
+            return WEEKDAYS[names[word]] if word in names else MEANINGS.get(word, word)
+
+        english = WORD.sub(translated, bare(text).replace("-feira", ""))
+        return " ".join(english.split())
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> list[str]:
+    return WORD.findall(bare(text))
+
+
+@cache
+def languages() -> list[Language]:
+    from babel import Locale
+
+    return [
+        _language(str(locale.english_name), locale.days)
+        for locale in map(Locale.parse, _LOCALES.split())
+    ]
+
+
+@cache
+def vocabulary() -> set[str]:
+    return {word for language in languages() for word in language.words}
+
+
+def _language(name: str, days: Mapping[str, Mapping[str, Mapping[int, str]]]) -> Language:
+    uses = Counter(word for text in days["format"]["wide"].values() for word in words_of(text))
+    fillers = frozenset(word for word, count in uses.items() if count > 2)
+
+    def named(*widths: str) -> list[tuple[str, int]]:
+        forms = product(("format", "stand-alone"), widths, range(7))
+        words = (
+            (word, day) for use, width, day in forms for word in words_of(days[use][width][day])
+        )
+        return [(word, day) for word, day in words if word not in fillers]
+
+    full = named("wide")
+    beginnings = [(word[:length], day) for word, day in full for length in range(2, len(word))]
+    words = _unshared(beginnings) | _unshared(named("wide", "abbreviated", "short"))
+    initials = "".join(bare(days["stand-alone"]["narrow"][day])[0] for day in range(7))
+    return Language(name, dict(full), words, fillers, initials)
+
+
+def _unshared(names: Iterable[tuple[str, int]]) -> dict[str, int]:
+    days = defaultdict(set)
+    for word, day in names:
+        days[word].add(day)
+    return {word: min(own) for word, own in days.items() if len(own) == 1}

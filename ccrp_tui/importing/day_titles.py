@@ -5,11 +5,11 @@ from collections import defaultdict
 from functools import lru_cache
 
 from ccrp_tui.files.tables.day_names import Days
-from ccrp_tui.files.tables.headings import bare
 from ccrp_tui.files.tables.languages import (
     MEANINGS,
     WORD,
     Language,
+    folded,
     languages,
     words_of,
 )
@@ -17,14 +17,14 @@ from ccrp_tui.model.weekdays import days_in_name, weekday
 
 _DATE = r"\d{1,4}[./-]\d|\d{1,2}(?:st|nd|rd|th|er|\.)? (?:of |de )?[^\W\d]{3}|[^\W\d]{3,9} \d\d?\b"
 _BEFORE_DATE = re.compile(rf"\b([^\W\d]+)\.?,? (?:(?:the|den|dem|der) )?(?={_DATE})")
-_RANGE = re.compile(r"\b([^\W\d]+)\.? ?[-\u2013] ?(?=([^\W\d]+))")
+_RANGE = re.compile(r"\b([^\W\d]+)\.?(?: ?[-\u2013] ?| (?:till?|au|až) )(?=([^\W\d]+))")
 _SHARED_NAMES = frozenset(("fre", "ma", "do", "di", "mi", "sa", "so"))
 """English, Dutch or German names that may be part of a title in another language."""
 _LONGEST_TITLE = 300
 _DATING = (
     "from on as since until valid effective commencing printed exported created updated issued "
     "date week w ab vom seit am stand datum woche van vanaf per ingaande du le depuis desde del "
-    "dal fra fran od"
+    "dal fra från od"
 )
 """Words that make a date the one from which a list holds, or on which it was made."""
 
@@ -38,7 +38,7 @@ def days_in_title(title: str) -> Days:
         return usual
     readings: dict[int, set[Days]] = defaultdict(set)
     for language in languages() if words_of(title) else ():
-        names, days = _in_title(language, bare(title))
+        names, days = _in_title(language, folded(title))
         readings[names].add(days)
     most = max(readings, default=0)
     if most <= sum(weekday(word) is not None for word in words_of(title)) * bool(usual):
@@ -72,4 +72,4 @@ def _unless_of_date(match: re.Match[str]) -> str:
 
 
 def _is_name(word: str) -> bool:
-    return weekday(word) is not None or any(bare(word) in one.full for one in languages())
+    return weekday(word) is not None or any(folded(word) in one.full for one in languages())

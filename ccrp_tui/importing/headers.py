@@ -35,13 +35,15 @@ class Header:
         keys = list(map(heading_key, row.cells))
         may_be_day = any(len(key) == 2 and _FIELD_OF.get(key) in _SIDES for key in keys)
         days = dict(weekday_columns(row.cells)) if may_be_day else {}
-        if {"start1", "start2"} <= (pieces := set(map(_numbered, keys))):
-            keys = [_numbered(key).removesuffix("1") for key in keys]
-        elif pieces & {"start1", "start2", "end1", "end2"}:
-            # These are the pieces of a split duty, so none may pass for the whole.
-            keys = [
-                key[:-1] if _numbered(key) != key or key[:-1] in _SIDES else key for key in keys
-            ]
+        pieces = {key: piece for key in keys if (piece := _piece(key))}
+        if {piece for piece in pieces.values() if piece.startswith("start")} == {
+            "start1",
+            "start2",
+        }:
+            keys = [pieces[key].removesuffix("1") if key in pieces else key for key in keys]
+        else:
+            # All pieces get the same key, so that none passes for the whole duty.
+            keys = [key[:-1] if key in pieces else key for key in keys]
         return cls(row, [() if at in days else (key,) for at, key in enumerate(keys)])
 
     @cached_property
@@ -78,10 +80,10 @@ class Header:
         return has_span or {"start", "end"} <= found
 
 
-def _numbered(key: str) -> str:
-    """The key of a piece's column, such as "Beginn 2", in English; any other as it is."""
-    side = _FIELD_OF.get(key[:-1])
-    return side + key[-1] if side in _SIDES and key.endswith(("1", "2")) else key
+def _piece(key: str) -> str:
+    """In English, the key of a piece's column such as "Beginn 2"; for any other, nothing."""
+    side = _FIELD_OF.get(key[:-1], "")
+    return side + key[-1] if side in _SIDES and key[-1].isdigit() else ""
 
 
 def column_number(text: str) -> int | None:

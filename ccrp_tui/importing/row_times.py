@@ -40,8 +40,8 @@ class RowTimes:
         self._past_midnight = past_midnight(column("start"))
         dates = {text[:10] for text in column("start") if has_date(text)}
         self._has_one_date_for_all = len(dates) == 1 < len(set(column("days")) - {""})
-        if self.day_reader.doubt:
-            assumptions.add(duties.where, "language", self.day_reader.doubt)
+        if self.day_reader.remark:
+            assumptions.add(duties.where, "language", self.day_reader.remark)
 
     def where(self, row: Row, name: str = "") -> Problems:
         heading = self.list.columns.heading(name) if name in self.fields else ""

@@ -1,10 +1,13 @@
 """Other files of the kinds in `cases`: rows that make one duty, headers, rosters and languages."""
 
+from itertools import product
 from pathlib import Path
 
 import pytest
+from babel import Locale
 
 from ccrp_tui.files.tables.day_names import DayReader, weekday_columns
+from ccrp_tui.files.tables.languages import LOCALES
 from ccrp_tui.importing.day_titles import days_in_title
 from ccrp_tui.importing.importer import attempt
 from ccrp_tui.importing.settings import Settings
@@ -67,6 +70,11 @@ PIECES = {
 @pytest.mark.parametrize("kind", PIECES)
 def test_split_duties(kind):
     assert on("Mon", read(PIECES[kind]).instance) == SPLIT
+
+
+def test_a_third_piece_beside_the_others_is_not_dropped():
+    header = "id,days,start 1,end 1,start 2,end 2,start 3,end 3"
+    assert "could each be the end" in refused(f"{header}\n1,Mon,6:00,8:00,9:00,11:00,15:00,19:00\n")
 
 
 def test_a_gap_that_is_paid_is_no_break():
@@ -296,6 +304,13 @@ def test_a_header_is_read_in_one_language(header):
     assert weekday_columns(["", *header.split()]) == [(day + 1, day) for day in range(7)]
 
 
+def test_every_languages_own_names_are_read():
+    for code, width in product(LOCALES.split(), ("wide", "abbreviated")):
+        names = [Locale.parse(code).days["format"][width][day] for day in range(7)]
+        assert weekday_columns(names) == [(day, day) for day in range(7)], names
+        assert list(map(DayReader(names).read, names)) == [(day,) for day in range(7)], names
+
+
 def test_a_foreign_header_from_right_to_left():
     header = ["søn", "lør", "fre", "tor", "ons", "tir", "man"]
     assert weekday_columns(header) == [(at, 6 - at) for at in range(7)]
@@ -305,13 +320,14 @@ def test_a_short_name_follows_its_column():
     assert DayReader(["lu", "ma", "di"]).read("ma") == (1,)
     assert DayReader(["ma", "di", "wo"]).read("ma") == (0,)
     assert DayReader(["du lundi au vendredi", "samedi"]).read("du lundi au vendredi") == WORKWEEK
-    assert "in French it is Tue" in DayReader(["ma", "di"]).doubt
+    assert "in French it is Tue" in DayReader(["ma", "di"]).remark
 
 
 @pytest.mark.parametrize(
     ("title", "days"),
     [
         ("Man-Fre", WORKWEEK),
+        ("Man til Fre", WORKWEEK),
         ("Turni dal lunedì al venerdì", WORKWEEK),
         ("Lunes a viernes", WORKWEEK),
         ("Mon-Fri 02.03.2027", WORKWEEK),

@@ -96,8 +96,8 @@ class DayReader:
     def __init__(self, texts: Iterable[str]) -> None:
         self._texts = list(dict.fromkeys(texts))[:200]
         self.language: Language | None = None
-        self.doubt = ""
-        """What another language would make of the texts, if it reads as many of them."""
+        self.remark = ""
+        """On a language that is not a usual one, or on another that fits as well."""
         usual = self._reading(None)
         names = {word for text in usual for word in words_of(text) if weekday(word) is not None}
         is_clear = len(names) > 3 or all(len(name) > 2 for name in names)
@@ -105,11 +105,16 @@ class DayReader:
             return
         readings = [(None, usual), *((one, self._reading(one)) for one in languages())]
         self.language, best = max(readings, key=lambda reading: len(reading[1]))
+        if self.language:
+            text, days = next(iter(best.items()))
+            self.remark = (
+                f"{quote(text)} was read as {write_days(days)}, as in {self.language.name}"
+            )
         for language, other in readings:
             differing = [text for text in best if other.get(text, best[text]) != best[text]]
             if language and len(other) == len(best) and differing:
                 ours, theirs = (write_days(one[differing[0]]) for one in (best, other))
-                self.doubt = (
+                self.remark = (
                     f"{quote(differing[0])} was read as {ours}, but in {language.name} it is "
                     f"{theirs}; if that is meant, write the weekdays in full"
                 )

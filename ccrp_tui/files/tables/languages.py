@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import product
@@ -10,26 +10,26 @@ from itertools import product
 from ccrp_tui.files.tables.headings import bare
 from ccrp_tui.model.times import WEEKDAYS
 
-_LOCALES = (
+LOCALES = (
     "en nl de fr es it pt ca gl eu da nb nn sv fi is fo et lv lt pl cs sk sl hr sr_Latn sr mk bg "
-    "ro hu el sq tr ru uk be ga cy mt lb"
+    "ro hu el sq tr ru uk be ga cy lb"
 )
 WORD = re.compile(r"[^\W\d_]+")
-# The locale data has no words for "from ... to ...", "and" or "working days". Accents are gone.
+# The locale data has no words for "from ... to ...", "and" or "working days".
 _LINKS = {
-    "": "from van von du de dal da fra fran od del",
-    "-": "to t/m tot bis au a al til till az do ate",
+    "": "from van von du de dal da fra från od del",
+    "-": "to tot bis au a à al til till až do até",
     ",": "and en und et y e og och ja i",
     "weekdays": "hverdag hverdage hverdager ukedager vardag vardagar arkisin semaine laborables",
-    "weekend": "helg viikonloppu vikend",
-    "daily": "daglig dagligen quotidien diario giornaliero codziennie denne",
+    "weekend": "helg viikonloppu víkend",
+    "daily": "daglig dagligen quotidien diario giornaliero codziennie denně",
 }
 MEANINGS = {word: meaning for meaning, words in _LINKS.items() for word in words.split()}
 
 
 @dataclass(frozen=True)
 class Language:
-    """Its words are as `bare` leaves them."""
+    """Its words are `folded`, and stand both with and without their accents."""
 
     name: str
     full: Mapping[str, int]
@@ -51,13 +51,18 @@ class Language:
                 return ""
             return WEEKDAYS[names[word]] if word in names else MEANINGS.get(word, word)
 
-        english = WORD.sub(translated, bare(text).replace("-feira", ""))
+        english = WORD.sub(translated, folded(text).replace("-feira", ""))
         return " ".join(english.split())
+
+
+def folded(text: str) -> str:
+    """Without letter case, which leaves a dot over from a Turkish capital I."""
+    return text.casefold().replace("\N{COMBINING DOT ABOVE}", "")
 
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> list[str]:
-    return WORD.findall(bare(text))
+    return WORD.findall(folded(text))
 
 
 @cache
@@ -66,7 +71,7 @@ def languages() -> list[Language]:
 
     return [
         _language(str(locale.english_name), locale.days)
-        for locale in map(Locale.parse, _LOCALES.split())
+        for locale in map(Locale.parse, LOCALES.split())
     ]
 
 
@@ -90,11 +95,15 @@ def _language(name: str, days: Mapping[str, Mapping[str, Mapping[int, str]]]) ->
     beginnings = [(word[:length], day) for word, day in full for length in range(2, len(word))]
     words = _unshared(beginnings) | _unshared(named("wide", "abbreviated", "short"))
     initials = "".join(bare(days["stand-alone"]["narrow"][day])[0] for day in range(7))
-    return Language(name, dict(full), words, fillers, initials)
+    return Language(name, _unshared(full), words, fillers, initials)
 
 
-def _unshared(names: Iterable[tuple[str, int]]) -> dict[str, int]:
-    days = defaultdict(set)
-    for word, day in names:
-        days[word].add(day)
-    return {word: min(own) for word, own in days.items() if len(own) == 1}
+def _unshared(names: Sequence[tuple[str, int]]) -> dict[str, int]:
+    """The names that only one day has. In Slovak an accent is all that tells two apart."""
+    found: dict[str, int] = {}
+    for spelt in (bare, folded):
+        days = defaultdict(set)
+        for word, day in names:
+            days[spelt(word)].add(day)
+        found |= {word: min(own) for word, own in days.items() if len(own) == 1}
+    return found

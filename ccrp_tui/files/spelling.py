@@ -164,7 +164,7 @@ class Spelling:
         if text in self.exact:
             return text
         meanings = self._meanings(text)
-        timed = None if meanings else split_times(text)
+        timed = None if meanings else self._timed(text)
         if timed and any(map(self.knows, re.findall(r"[^\s()/+&,]+", timed.remark))):
             timed = None  # It names a second duty, which must not be dropped.
         if timed:
@@ -183,6 +183,13 @@ class Spelling:
             self.assumptions.add(where, "word", f"{quote(text)} is no duty; {cure} in the instance")
         kept = timed.label if timed and timed.label and not timed.label.isalpha() else text
         return where.attempt(read_text, kept.replace("\n", " ")) or EMPTY
+
+    def _timed(self, text: str) -> Timed | None:
+        """An id on a line of its own is whole, even if it looks like a piece of the duty."""
+        first, _, rest = text.partition("\n")
+        if first in self.exact and (timed := split_times(rest)) and not timed.label:
+            return timed._replace(label=first)
+        return split_times(text)
 
     def _meanings(self, text: str) -> set[str]:
         if text in self.exact:

@@ -21,6 +21,7 @@ from ccrp_tui.importing.settings import Settings
 from ccrp_tui.importing.timed_grids import DEFAULT_GROUP, FoundGrid
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.symbols import DAY_OFF
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
 from ccrp_tui.model.values import quote
 from ccrp_tui.registry import installed
@@ -54,7 +55,7 @@ class Builder:
 
     def with_grids(self, entries: Sequence[Entry], found: Sequence[FoundGrid]) -> Imported:
         if timed_grids.blank_means_off(found, self.settings.words):
-            self.codes[""] = "R"
+            self.codes[""] = DAY_OFF.text
             self.notify("The grids have no R, so their empty cells were read as days off.")
         names = [grid.name for grid in found]
         for entry in entries:
@@ -95,7 +96,7 @@ class Builder:
         except ValueError as error:
             cure = "Or share the duties out with a group column, or choose a size with --weeks."
             raise InputError.at(self.problems.file, f"group {name}", f"{error} {cure}") from None
-        days = {**group.days, "RES": max(0, group.free_cells - sizer.count)}
+        days = {**group.days, instance.reserve: max(0, group.free_cells - sizer.count)}
         how = "as asked" if self.settings.weeks else "proposed to leave a little room"
         self.notify(f"{_size(name, group.weeks, days)}, {how}.")
         for obstacle in [*sizer.obstacles(group), *sizer.faulty_links(group)]:

@@ -12,7 +12,7 @@ from ccrp_tui.importing.settings import Link
 from ccrp_tui.importing.timed_grids import FoundGrid
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.symbols import COMPENSATION, EMPTY
 from ccrp_tui.model.times import DAY, HOUR, WEEKDAYS, duration, plural
 from ccrp_tui.model.values import quote
 
@@ -48,7 +48,8 @@ class Proposals:
             yield f"{fault}: {_counted(self.strays)}. Correct the list or the grid."
         if self.blanks:
             nights = f", {self.blanks_after_nights} after a night" * bool(self.blanks_after_nights)
-            cure = "For days off add --code =R, or --code =CO if they do not count as rest days"
+            other = f"--code ={COMPENSATION.text} if they do not count as rest days"
+            cure = f"For days off add --code =R, or {other}"
             yield f"{plural(self.blanks, 'cell is', 'cells are')} empty{nights}. {cure}."
         if self.links:
             options = shlex.join(w for link in self.links for w in ("--then", "=".join(link)))

@@ -21,7 +21,7 @@ from ccrp_tui.importing.pieces import Piece, joined
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Grid
-from ccrp_tui.model.symbols import CODES, EMPTY, TYPES
+from ccrp_tui.model.symbols import CODES, DAY_OFF, EMPTY, TYPES
 from ccrp_tui.model.times import DAY, clock
 from ccrp_tui.model.values import quote, read_text
 
@@ -63,7 +63,9 @@ def _cycles(grid: FoundGrid, words: Mapping[str, str], assumptions: Assumptions)
     """Joining two cycles, or parting one, would hide a rest; so the user is told of any doubt."""
     block, where = grid.block, grid.block.where(grid.problems)
     has_blanks = any(any(week.cells) and not all(week.cells) for week in block.weeks)
-    cycles = block.cycles(has_blanks and (words.get("") == "R" or blank_means_off([grid], words)))
+    cycles = block.cycles(
+        has_blanks and (words.get("") == DAY_OFF.text or blank_means_off([grid], words))
+    )
     steps = {b.rows[0].number - a.rows[0].number for a, b in pairwise(block.weeks)}
     has_gap = len(steps) > 1 and block.weeks[0].number is None and not grid.days
     if len(cycles) > 1:
@@ -152,12 +154,16 @@ def _entry(day: int, words: Mapping[str, str], where: Problems, text: str) -> En
 def blank_means_off(grids: Sequence[FoundGrid], words: Mapping[str, str]) -> bool:
     """Whether the grids have empty cells and no other way of showing a day off."""
     texts = {text for grid in grids for text in grid.block.texts}
-    return "" in texts and "" not in words and all(symbol_for(t, words) != "R" for t in texts)
+    return (
+        "" in texts and "" not in words and all(symbol_for(t, words) != DAY_OFF.text for t in texts)
+    )
 
 
 def group_table(name: str, grid: Grid, instance: Instance) -> dict[str, Any]:
-    """A group with the day counts that its grid has. RES stays open while any cell is."""
+    """A group with the day counts that its grid has. Reserve stays open while any cell is."""
     counts = Counter(grid.cells)
     is_whole = all(instance.cell_at(text, at).symbol for at, text in enumerate(grid.cells))
-    days = {code: counts[code] for code in instance.day_codes if is_whole or code != "RES"}
+    days = {
+        code: counts[code] for code in instance.day_codes if is_whole or code != instance.reserve
+    }
     return {"name": name, "weeks": len(grid.rows), "days": days}

@@ -12,6 +12,7 @@ from ccrp_tui.model.primitives import FreeWeekend, Gap, Run
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.rule_set import RuleSet
+from ccrp_tui.model.symbols import DAY_OFF
 from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import DAY, SATURDAY, started
 from ccrp_tui.solving.counting import reasons
@@ -67,13 +68,13 @@ class Sizer:
         return next(filter(self._has_room, range(roomy, most)), most)
 
     def group(self, name: str, weeks: int) -> Group:
-        """The default day counts, with R in place of RES where the hours would be too many."""
+        """The default day counts, with days off for reserve where the hours would be too many."""
         most = self._most_days_off(weeks)
         least = bisect_left(
             range(most), True, key=lambda off: not self.obstacles(self._with_days_off(weeks, off))
         )
         roomy = min(most, least + started(weeks, _WEEKS_PER_SPARE_DAY_OFF))
-        off = max(roomy, self.default_days(weeks)["R"])
+        off = max(roomy, self.default_days(weeks)[DAY_OFF.text])
         return replace(self._with_days_off(weeks, off), name=name)
 
     def _has_room(self, weeks: int) -> bool:
@@ -127,10 +128,12 @@ class Sizer:
     def _most_days_off(self, weeks: int) -> int:
         """The R days of a group without reserves; never fewer than the default."""
         days = self.default_days(weeks)
-        return days["R"] + max(0, 7 * weeks - sum(days.values()) - self.count)
+        return days[DAY_OFF.text] + max(0, 7 * weeks - sum(days.values()) - self.count)
 
     def _with_days_off(self, weeks: int, off: int) -> Group:
-        return Group("", weeks, self.default_days(weeks) | {"R": off}, tuple(self._base.types))
+        return Group(
+            "", weeks, self.default_days(weeks) | {DAY_OFF.text: off}, tuple(self._base.types)
+        )
 
 
 def _proofs(instance: Instance) -> list[str]:

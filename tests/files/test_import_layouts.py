@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 from babel import Locale
+from click.testing import CliRunner
 
+from ccrp_tui.cli.root import ccrp
 from ccrp_tui.files.tables.day_names import DayReader, weekday_columns
 from ccrp_tui.files.tables.languages import LOCALES
 from ccrp_tui.importing.day_titles import days_in_title
@@ -246,6 +248,13 @@ def test_a_fault_that_many_rows_share_is_told_once():
     said = refused(f"id,days,start,end\n{rows}", "--column end=4")
     assert said.count("\n") == 0
     assert "and 49 more like it" in said
+
+
+def test_a_refusal_comes_after_the_notes_and_points_to_the_screen():
+    put(Path("list.csv"), "id,days,start,end\nTotal,,,\n1,Mun,6:00,14:00\n")
+    result = CliRunner().invoke(ccrp, ["import", "list.csv", "-o", "out.toml"])
+    assert "row of totals" in result.output
+    assert result.output.endswith("run: ccrp list.csv\n")
 
 
 def test_a_sheet_of_dates_does_not_block_a_workbook_but_faulty_duties_do():

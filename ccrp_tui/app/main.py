@@ -25,6 +25,7 @@ from ccrp_tui.app.views.status import greeting
 from ccrp_tui.app.views.text import paragraph
 from ccrp_tui.files.rosters import is_spreadsheet
 from ccrp_tui.registry import installed
+from ccrp_tui.solving.processes import SPARE
 
 if TYPE_CHECKING:
     from ccrp_tui.app.state.steering import Steering
@@ -80,6 +81,7 @@ class RosterApp(App[None], inherit_bindings=False):
         self.theme_changed_signal.subscribe(self, self._restyle, immediate=True)
         if not self.is_headless:
             self._heed_signals()
+            self.call_after_refresh(partial(SPARE.start, for_every_job=True))
         if self.desk:
             self._show(self.desk)
         elif self._steering:
@@ -88,6 +90,7 @@ class RosterApp(App[None], inherit_bindings=False):
             self.push_screen(Launcher(self._launch))
 
     def on_unmount(self) -> None:
+        SPARE.discard()
         if self.desk:
             self.desk.close()
 

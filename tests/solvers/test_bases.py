@@ -70,7 +70,9 @@ def test_exchanging_duties_beats_allocating_first(solved):
     shares = Allocation(instance, allocate(instance).roster)
     owner = {one: group.name for group in instance.groups for one in shares.held(group.name)}
     fixed = tuple(replace(one, groups=(owner[one],)) for one in instance.duties)
-    assert together.penalty < solve(replace(instance, duties=fixed), work=4).penalty
+    assert (
+        together.penalty < solve(replace(instance, duties=fixed), solver="anneal", work=4).penalty
+    )
 
 
 def test_a_solver_for_single_groups_gets_the_base_group_by_group():
@@ -81,10 +83,10 @@ def test_a_solver_for_single_groups_gets_the_base_group_by_group():
 
 def test_one_group_is_solved_and_the_others_are_left_alone():
     instance = small_base()
-    result = solve(instance, group="Mixed", work=1)
+    result = solve(instance, group="Mixed", solver="anneal", work=1)
     assert (result.legal, list(result.verdict.groups)) == (True, ["Mixed"])
     assert set(result.roster.grids["Early"].cells) == {"."}
-    later = solve(instance, result.roster, group="Early", work=1)
+    later = solve(instance, result.roster, group="Early", solver="anneal", work=1)
     assert later.legal
     assert later.roster.grids["Mixed"] == result.roster.grids["Mixed"]
 
@@ -118,7 +120,7 @@ def test_one_contract_that_is_too_short_is_named():
 def test_a_finished_group_keeps_its_duties_while_the_others_have_none(solved):
     instance, result = solved
     own = Roster.empty(instance).with_grids({"Mixed": result.roster.grids["Mixed"]})
-    again = solve(instance, own, group="Mixed", work=1)
+    again = solve(instance, own, group="Mixed", solver="anneal", work=1)
     held = (set(Allocation(instance, roster).held("Mixed")) for roster in (own, again.roster))
     assert again.legal
     assert again.penalty <= result.verdict.groups["Mixed"].penalty

@@ -61,7 +61,7 @@ def test_the_best_roster_is_not_made_worse(solver, seed):
 def test_a_seed_and_an_amount_of_work_give_one_roster(solver):
     times = ("06:10-14:00", "14:30-22:40")
     duties = [duty(f"d{n}", "Mon-Fri" if n else "Mon-Sun", t) for n, t in enumerate(times)]
-    instance = make_instance(duties, {"weeks": 3})
+    instance = make_instance(duties, {"weeks": 3}, "basic")
     first, again = (solve(instance, solver=solver, work=1, seed=7) for _ in range(2))
     assert first.legal
     assert first.roster == again.roster

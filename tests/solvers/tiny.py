@@ -40,13 +40,16 @@ def every_roster(seed):
     for day in range(7):
         ids = [one.id for one in instance.duties if one.day == day]
         columns.append(dict.fromkeys(itertools.permutations([*ids, None, None][:2])))
-    found = []
+    found, verdicts = [], {}
     for chosen in itertools.product(*columns):
         cells = [chosen[day][week] for week in range(2) for day in range(7)]
         for wtv, reserve in itertools.permutations(range(6), 2):
             codes = iter("WTV" if n == wtv else "RES" if n == reserve else "R" for n in range(6))
-            roster = Roster({"G": Grid(tuple(text or next(codes) for text in cells))})
-            found.append((roster, check(instance, roster)))
+            texts = tuple(text or next(codes) for text in cells)
+            roster = Roster({"G": Grid(texts)})
+            # The same ring from its other week is as legal, and has the same penalty.
+            verdicts[texts] = verdicts.get(texts[7:] + texts[:7]) or check(instance, roster)
+            found.append((roster, verdicts[texts]))
     return found
 
 

@@ -10,7 +10,7 @@ from tests.support import ROOT, SAMPLES, ccrp
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
-WORK = {"solve": ["--work", 3], "improve": ["--work", 1]}
+WORK = {"solve": ["--work", 3, "--solver", "anneal"], "improve": ["--work", 1]}
 
 
 def sessions(page):

@@ -8,7 +8,7 @@ import pytest
 from ccrp_tui import Roster, check, compare, load_instance, load_roster, measures
 from ccrp_tui.model.measures import MEASURES
 from tests.rules import chance
-from tests.rules.drawing import draw
+from tests.rules.drawing import draw, judge, lay, reported
 from tests.support import SAMPLES, ccrp, duty, make_instance, make_roster
 
 GROUP = (SAMPLES / "group.toml", SAMPLES / "group.roster.toml")
@@ -94,6 +94,21 @@ def test_comfort_prices_each_and_forbids_nothing(name, worse, better):
         assert verdict.legal
         judged.append((verdict.penalty, next(iter(measures(instance, roster).values()))[name]))
     assert judged[0][0] > judged[1][0] and judged[0][1] > judged[1][1]
+
+
+def test_a_worked_weekend_costs_once_and_marks_its_work():
+    verdict = judge("R R R R R RES RES  R R R R R R RES  R R R R RES R R", {"worked-weekend": True})
+    assert reported(verdict, "worked-weekend") == [
+        ("Week 1 Sat to Sun: a worked weekend", ["1 Sat", "1 Sun"]),
+        ("Week 2 Sat to Sun: a worked weekend", ["2 Sun"]),
+    ]
+
+
+@pytest.mark.parametrize(("within", "penalty"), [("04:00", 0), ("03:59", 2), ("02:59", 4)])
+def test_an_uneven_week_costs_for_each_started_hour_beyond_the_margin(within, penalty):
+    verdict = judge(lay("06:00-14:00", 2), {"uneven-week": {"within": within}})
+    assert verdict.penalty == penalty
+    assert not penalty or verdict.preferences[0].message == "Week 1: 8h of work, the mean is 4h"
 
 
 @pytest.fixture

@@ -143,7 +143,9 @@ def test_plugins_lists_what_each_brings(install):
     install("broken", "1 / 0")
     result = run("plugins")
     assert result.exit_code == 0
-    assert "rule sets: basic, de-arbzg, eu-2003-88, gb-rail, nl-atw, ns-2006" in result.stdout
+    assert (
+        "rule sets: basic, comfort, de-arbzg, eu-2003-88, gb-rail, nl-atw, ns-2006" in result.stdout
+    )
     assert result.stdout.endswith(
         "extra (extra 0.3)\n"
         "    rules: lenient\n"

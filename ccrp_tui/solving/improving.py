@@ -84,7 +84,9 @@ def _repair(solver: Solver, task: Task, session: LiveSession, seconds: float) ->
         session.say("Making the roster legal")
         repairing = replace(task, goal="repair", max_changes=None)
         outcome = session.carry_out(partial(dispatch, solver), repairing, seconds)
-        if task.max_changes is not None and outcome.lower_bound > task.max_changes:
+        # Where groups share duties, a repair's bound holds only with the legal ones left alone.
+        is_beyond = task.max_changes is not None and outcome.lower_bound > task.max_changes
+        if is_beyond and not task.shares:
             session.infeasible(
                 f"A legal roster needs at least {outcome.lower_bound} changes, but only "
                 f"{task.max_changes} are allowed. Raise the limit."

@@ -13,7 +13,7 @@ async def test_a_swap_is_judged_at_once_and_is_one_undo_step(sample):
         assert "mends rest + week-hours, penalty -18" in user.panel("status")
         await user.press("space")
         assert (user.cell("3 Fri"), user.cell("4 Fri")) == ("106", "WTV")
-        assert "5 violations   penalty 62  unsaved" in user.panel("title")
+        assert "5 violations   penalty 62  under ns-2006  unsaved" in user.panel("title")
         await user.press("g u")
         assert (user.desk.roster, user.cursor) == (before, "3 Fri")
         assert "unsaved" not in user.panel("title")

@@ -113,7 +113,7 @@ async def test_search_by_id_and_by_route(sample):
         await user.press("enter")
         assert user.desk.now.cell(user.desk.place).duty.route == "Rotterdam"
         await user.press("escape")
-        assert "/" not in user.panel("grid")
+        assert "/" not in user.panel("grid").partition("\n")[2]
 
 
 async def test_the_timeline_shows_a_short_rest_and_leads_back_to_the_grid(sample):

@@ -65,7 +65,7 @@ async def test_the_rules_page_switches_a_set_on_for_a_what_if(sample):
         assert "under ns-2006" in user.panel("title")
         await user.press("L")
         keys = {
-            row.split()[-1]: row[0] for row in (r[:17] for r in user.panel("body").splitlines()[:6])
+            row.split()[-1]: row[0] for row in (r[:17] for r in user.panel("body").splitlines()[:7])
         }
         await user.press(keys["ns-2006"])
         assert "only set in force" in user.panel("body")

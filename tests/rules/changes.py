@@ -8,7 +8,7 @@ from ccrp_tui.files.rule_sets import load_rules
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving.session import LiveSession
 from tests.rules.drawing import draw, lay
-from tests.rules.limits import EARLY, FRI, LATE, MON, NIGHT, SAT, THU
+from tests.rules.limits import EARLY, FRI, LATE, MON, NIGHT, THU
 
 NS_2006 = {rule.name: rule.settings() for rule in load_rules("ns-2006", None, print)}
 
@@ -141,7 +141,7 @@ NUMBERS = [
 
 FREE = {"weight": 0}
 ONLY_WEIGHTS = [
-    Change("worked-weekend", "weight", 2, "*RES", FREE, SAT, apart=3),
+    Change("worked-weekend", "weight", 2, "CO *RES", FREE, FRI, apart=3),
     Change("one-type-a-week", "weight", 2, f"{EARLY} *{LATE}", FREE),
     Change("lone-day-off", "weight", [0, 2, 0, 0, 0, 0, 0], "RES *R RES", FREE, spare=EARLY),
     Change("lone-duty", "weight", [2, 0, 0, 0, 0, 0, 0], f"{EARLY} *R", FREE, spare=EARLY),

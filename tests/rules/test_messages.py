@@ -135,5 +135,6 @@ def test_every_rule_has_tests():
     assert always_on == in_test_always_on | in_test_bases | in_test_own_days
     general = {case[0] for case in MESSAGES}
     assert general <= {case[0] for case in ANY_DAY + FROM_MONDAY}
+    general |= {"worked-weekend", "uneven-week"}  # In test_measures.
     assert {case[0][0] for case in CASES} | general == rules.keys() - always_on
     assert {limit.rule for limit in LIMITS} | in_test_windows | general == rules.keys() - always_on

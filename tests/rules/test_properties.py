@@ -119,6 +119,7 @@ COUNT_WEEKS = {
     "free-days",
     "one-type-a-week",
     "heavy-week",
+    "uneven-week",
     "wtv-spacing",
     "variety",
 }

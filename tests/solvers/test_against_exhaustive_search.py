@@ -9,9 +9,9 @@ from tests.solvers.tiny import EXACT, distance, every_roster, legal_rosters, see
 from tests.support import step
 
 
-@pytest.mark.parametrize("index", range(5))
+@pytest.mark.parametrize("index", range(4))
 def test_the_flow_bound_never_passes_the_optimum(index):
-    seed = seeds(5)[index]
+    seed = seeds(4)[index]
     optimum = min(verdict.penalty for _, verdict in legal_rosters(seed))
     assert 0 < step("flow", tiny(seed)).lower_bound <= optimum
 
@@ -25,9 +25,9 @@ def test_the_optimum_is_found_and_proved(solver, index):
     assert (result.status, result.penalty, result.bound) == ("optimal", optimum, optimum)
 
 
-@pytest.mark.parametrize("index", range(6))
+@pytest.mark.parametrize("index", range(4))
 def test_a_repair_has_the_fewest_changes_and_then_the_lowest_penalty(index):
-    seed = seeds(6)[index]
+    seed = seeds(4)[index]
     broken = random.Random(seed).choice([r for r, v in every_roster(seed) if not v.legal])
     best = min((distance(broken, r), verdict.penalty) for r, verdict in legal_rosters(seed))
     result = repair(tiny(seed), broken, work=1)

@@ -9,6 +9,7 @@ from ccrp_tui.app.state.run import Run
 from ccrp_tui.app.views.text import Part, fit, heading, joined, line, paragraph, spread
 from ccrp_tui.app.views.words import effect_words, percent, verdicts_words
 from ccrp_tui.errors import printable
+from ccrp_tui.model.rule_set import OWN
 from ccrp_tui.model.times import plural
 
 VERBS = {
@@ -20,7 +21,7 @@ VERBS = {
 LEVELS = "▁▂▃▄▅▆▇█"
 ROOMY = 100
 CURVE_WIDTH = 12
-BRIEF = len("under ns-2006 +2")
+BRIEF = len("under ns-2006*")
 MOST_WEEKS_JUDGED = 250
 """In a larger base, the other groups are not judged at every key; the overview has them."""
 
@@ -55,10 +56,11 @@ def _under(desk: Desk, room: int) -> str:
     """The sets that the verdict rests on, as fully as there is room for."""
     rules = desk.instance.rules
     first, *others = rules.names
-    if len(rules.under) <= (room := max(room, BRIEF)):
+    if len(rules.under) <= room:
         return printable(rules.under)
     more = f" +{len(others)}" if others else ""
-    return printable(f"{fit(f'under {first}', room - len(more)).rstrip()}{more}")
+    brief = f"under {first.replace(', changed', '*')}" if first != OWN else "under own set"
+    return printable(fit(brief, max(room - len(more), BRIEF)).rstrip() + more)
 
 
 def _base(desk: Desk) -> list[Part]:

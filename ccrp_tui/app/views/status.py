@@ -46,7 +46,8 @@ def title_line(desk: Desk, width: int) -> Text:
         left = [heading(f"{fit(desk.group.name, 20).rstrip()} ({number})"), *_base(desk), *left]
     room = width - joined(left[:-1] + right).cell_len - 4
     if not document.instance_error:
-        right.insert(2, (_under(desk, room), "warning" if document.what_if else "muted"))
+        sets = _under(desk, room).removeprefix("under " if is_crowded else "")
+        right.insert(2, (sets, "warning" if document.what_if else "muted"))
     text = spread(line(" ", joined(left)), line(joined(right), " "), width)
     text.stylize_before("bar")
     return text

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Group
-from ccrp_tui.model.primitives import Primitive, Run, Sum, SumWhen
+from ccrp_tui.model.primitives import FreeDays, FreeWeekend, Primitive, Run, Sum, SumWhen
 from ccrp_tui.model.stretches import RestAfter, Series
 from ccrp_tui.model.task import Task
-from ccrp_tui.model.times import started
+from ccrp_tui.model.times import SUNDAY, started
 
 
 def binding(task: Task, group: Group) -> list[Primitive]:
@@ -19,11 +19,7 @@ def binding(task: Task, group: Group) -> list[Primitive]:
     kept = [p for p in task.primitives(group) if _can_fail(p, task, group, cells)]
     for primitive in kept[::-1]:
         others = (p for p in kept if p is not primitive and p.is_hard)
-        if (
-            isinstance(primitive, Sum)
-            and primitive.is_hard
-            and any(_implies(p, primitive, cells) for p in others)
-        ):
+        if primitive.is_hard and any(_implies(p, primitive, cells) for p in others):
             kept = [p for p in kept if p is not primitive]
     return kept
 
@@ -68,9 +64,18 @@ def _most_in(weeks: int, value: Callable[[Cell], int], task: Task, group: Group)
     )
 
 
-def _implies(given: Primitive, limit: Sum, cells: Sequence[Cell]) -> bool:
+def _implies(given: Primitive, other: Primitive, cells: Sequence[Cell]) -> bool:
+    match given, other:
+        case FreeWeekend(), FreeDays():
+            return SUNDAY in other.days and other.weeks // given.weeks >= other.least
+        case Sum(), Sum():
+            return _covers(given, other, cells)
+    return False
+
+
+def _covers(given: Sum, limit: Sum, cells: Sequence[Cell]) -> bool:
     """Whether the windows of one most cover another's, and add up to no more than it allows."""
-    if not (isinstance(given, Sum) and given.value == limit.value and limit.least is None):
+    if given.value != limit.value or limit.least is not None:
         return False
     if not (given.weeks and limit.weeks) or given.most is None or limit.most is None:
         return False

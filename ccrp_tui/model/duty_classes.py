@@ -1,6 +1,7 @@
 """Naming duties by their times and labels, as a depot's types and a rule set's classes do."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ccrp_tui.model.among import Among
 from ccrp_tui.model.cells import Cell, Duty
@@ -63,9 +64,7 @@ class DutyClass(DutyTests):
     of: Among | None = parameter(AMONG, None)
 
     def __call__(self, cell: Cell) -> bool:
-        if cell.duty is None or not self.passes(cell.duty):
-            return False
-        return self.of is None or self.of(cell)
+        return cell.duty is not None and self.passes(cell.duty) and (not self.of or self.of(cell))
 
 
 def _lies_in(moment: int, period: Period) -> bool:
@@ -80,6 +79,7 @@ def _minutes_in(duty: Duty, period: Period) -> int:
     return minutes
 
 
+@lru_cache(maxsize=10_000)
 def _minutes_between(start: int, end: int, period: Period) -> int:
     opens, length = period[0], period[1] - period[0]
     days = (end - opens) // DAY - (start - opens) // DAY

@@ -78,7 +78,7 @@ class LongRest(Stretch):
         if not days[at % len(days)].is_work:
             return None
         longest = 0
-        for rest in _rests(days, at, self.days):
+        for _, rest in _rests(days, at, self.days):
             if rest >= self.least:
                 return None
             longest = max(longest, rest)
@@ -88,8 +88,18 @@ class LongRest(Stretch):
         worked = [p for p in range(at, at + self.days) if days[p % len(days)].is_work]
         return Breach(worked, longest, excess) if excess > 0 else None
 
+    def breaches(self, days: Days) -> Iterator[Breach]:
+        """A rest that serves one day serves the later ones before it too, which saves looking."""
+        served = 0
+        for at, day in enumerate(days):
+            if at >= served and day.is_work:
+                rests = _rests(days, at, self.days)
+                served = next((at + ahead for ahead, rest in rests if rest >= self.least), at)
+                if served == at and (breach := self.breach(days, at)):
+                    yield breach
+
     def rest_in_parts(self, days: Days, at: int) -> int:
-        return sum(rest for rest in _rests(days, at, self.longer_days) if rest >= self.parts)
+        return sum(rest for _, rest in _rests(days, at, self.longer_days) if rest >= self.parts)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,15 +201,18 @@ class RestAfter(Stretch):
         return Breach(marked, rest, self.least - rest, is_endless) if rest < self.least else None
 
 
-def _rests(days: Days, at: int, length: int) -> Iterator[int]:
-    """The most that each rest can last in `length` times 24h from the start of a day's work."""
+def _rests(days: Days, at: int, length: int) -> Iterator[tuple[int, int]]:
+    """Each rest in `length` times 24h from the start of a day's work.
+
+    For each: how many days ahead the work that ends it is, and the most that it can last.
+    """
     size = len(days)
     limit, free_from = length * DAY + days[at % size].latest_start, days[at % size].earliest_end
     for ahead in range(1, length + 1):
         if (day := days[(at + ahead) % size]).is_work:
-            yield min(limit, ahead * DAY + day.latest_start) - free_from
+            yield ahead, min(limit, ahead * DAY + day.latest_start) - free_from
             free_from = max(free_from, ahead * DAY + day.earliest_end)
-    yield limit - free_from
+    yield length + 1, limit - free_from
 
 
 def _longest_rest(days: Days, first: int, second: int) -> int:

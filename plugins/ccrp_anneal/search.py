@@ -69,7 +69,7 @@ class Search:
                 return
             self._exchange(0.95 * self.pool.left())
             self.rounds.run(singles, self.pool.left(), self.cooling.gentle())
-        for share in itertools.chain([0.04, 0.12], itertools.repeat(1.0)):
+        for share in itertools.chain([0.03, 0.07], itertools.repeat(1.0)):
             if self.pool.left() < SLICE or not self.rounds.unfinished(singles):
                 return
             self.rounds.run(singles, self._at_most(share * self.pool.left()), self.cooling)

@@ -7,6 +7,7 @@ from ccrp_rules.duty_limit import DutyLimit
 from ccrp_tui.plugin import DAY, Duty, duration, duration_up_to, parameter
 
 LENGTH = duration_up_to(DAY)
+OF_WORK, OF_SPAN = "of work", "from start to end"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,21 +30,18 @@ class DutyLength(DutyLimit):
         return f"{self.whose()} has {', and '.join(limits)}."
 
     def flaw(self, duty: Duty) -> tuple[int, str] | None:
-        flaws = []
-        for (what, least, most), length in zip(self._both(), (duty.work, duty.span), strict=True):
-            if most is not None and length > most:
-                limit = f"at most {duration(most)} allowed"
-                flaws.append((length - most, f"has {duration(length)} {what}, {limit}"))
-            elif least is not None and length < least:
-                limit = f"at least {duration(least)} needed"
-                flaws.append((least - length, f"has {duration(length)} {what}, {limit}"))
-        return max(flaws, default=None)
-
-    def _both(self) -> list[tuple[str, int | None, int | None]]:
-        return [
-            ("of work", self.min_work, self.max_work),
-            ("from start to end", self.min_span, self.max_span),
-        ]
+        of_work = _flaw(duty.work, self.min_work, self.max_work, OF_WORK)
+        of_span = _flaw(duty.span, self.min_span, self.max_span, OF_SPAN)
+        return max(of_work, of_span) if of_work and of_span else of_work or of_span
 
     def _limits(self) -> list[tuple[str, int | None, int | None]]:
-        return [limit for limit in self._both() if limit[1:] != (None, None)]
+        both = [(OF_WORK, self.min_work, self.max_work), (OF_SPAN, self.min_span, self.max_span)]
+        return [limit for limit in both if limit[1:] != (None, None)]
+
+
+def _flaw(length: int, least: int | None, most: int | None, what: str) -> tuple[int, str] | None:
+    if most is not None and length > most:
+        return length - most, f"has {duration(length)} {what}, at most {duration(most)} allowed"
+    if least is not None and length < least:
+        return least - length, f"has {duration(length)} {what}, at least {duration(least)} needed"
+    return None

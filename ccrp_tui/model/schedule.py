@@ -54,6 +54,7 @@ class Schedule:
         self.group = group
         self.weeks = group.weeks
         self.cells = allocation.cells[group.name]
+        self._by_week: dict[Callable[[Cell], int], list[int]] = {}
 
     def __getitem__(self, position: int) -> Cell:
         return self.cells[position % len(self.cells)]
@@ -87,7 +88,9 @@ class Schedule:
 
     def totals(self, value: Callable[[Cell], int], length: int) -> list[int]:
         """For each week, the total of the cells' values over the `length` weeks from there."""
-        return self.window_totals([sum(map(value, self.row(w))) for w in range(self.weeks)], length)
+        if value not in self._by_week:
+            self._by_week[value] = [sum(map(value, self.row(w))) for w in range(self.weeks)]
+        return self.window_totals(self._by_week[value], length)
 
     def window_totals(self, by_week: Sequence[int], length: int) -> list[int]:
         """For each week, the total of `by_week` over the `length` weeks that start there."""

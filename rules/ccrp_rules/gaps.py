@@ -22,7 +22,8 @@ def short_gaps(schedule: Schedule, limit: Gap) -> Iterator[ShortGap]:
     """Each gap between two known duties that is shorter than `limit` asks."""
     for gap in schedule.breaks:
         if gap.before and (minutes := gap.minutes) is not None:
-            least = limit.least_after(schedule[gap.first], is_parted=gap.is_parted)
+            is_parted = limit.away is not None and gap.is_parted
+            least = limit.least_after(schedule.cells[gap.first], is_parted=is_parted)
             need = None if least is None else limit.need(least, gap.codes)
             if need is not None and minutes < need:
                 rest = f"{duration(abs(minutes))} {'overlap with' if minutes < 0 else 'rest after'}"

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from ccrp_tui import check, load_instance, load_roster
+from ccrp_tui.solving.processes import Spare
 from tests.support import DATA, SAMPLES, ccrp
 
 UNRULY = """
@@ -129,3 +130,21 @@ def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
         process.stderr.read()
     assert process.returncode == 0
     assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbc"))
+
+
+def test_progress_in_a_log_has_no_line_for_each_group(tmp_path):
+    done = ccrp("solve", SAMPLES / "base.toml", "-o", tmp_path / "out.toml", "--work", 1)
+    assert "penalty" in done.stderr and "  group " not in done.stderr
+
+
+def test_a_spare_process_serves_the_search_once_and_is_renewed_on_request():
+    spare = Spare()
+    spare.start(for_every_job=True)
+    other, first, second = spare.take("mip"), spare.take("auto"), spare.take("auto")
+    spare.renew()
+    taken = [other, first, second, spare.take("anneal")]
+    assert [worker.popen.args[-1] == "anneal" for worker in taken] == [False, True, False, True]
+    for worker in taken:
+        worker.popen.stdin.close()
+        assert worker.popen.wait(60) is not None
+        worker.discard()

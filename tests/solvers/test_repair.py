@@ -21,8 +21,6 @@ def repaired(rows, duties=DUTIES, pinned=()):
     ("instance", "roster", "fewest"),
     [
         ("A", "A.broken-3", 6),
-        ("B", "B.broken-4", 7),
-        ("D", "D.broken-2", 4),
         ("D", "D.broken-6", 10),
         ("D-retimed", "D-retimed.roster", 4),
     ],

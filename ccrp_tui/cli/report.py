@@ -37,8 +37,7 @@ def verdict_document(instance: Instance, roster: Roster, verdict: Verdict) -> di
 def _group_document(instance: Instance, verdict: GroupVerdict) -> dict[str, Any]:
     unmet = [
         {"rule": found.rule, "message": found.message, "points": found.points}
-        for found in verdict.preferences
-        if not found.cells
+        for found in verdict.unmet
     ]
     return {
         "legal": verdict.legal,
@@ -89,8 +88,7 @@ def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
         yield f"Group {name}: {state(own)}{per_week}"
         for finding in own.violations:
             yield f"  ! {cited(finding.rule, finding.source)}: {finding.message}"
-        # No cell shows these, such as a duty that is left open.
-        for finding in (finding for finding in own.preferences if not finding.cells):
+        for finding in own.unmet:
             yield f"  - {cited(finding.rule, finding.source)}: {finding.message}"
         if own.penalties:
             yield "  " + ", ".join(f"{rule} {points}" for rule, points in own.penalties.items())

@@ -55,11 +55,6 @@ class GroupView:
     """Rows of seven, with the duties that the roster gives the group but puts in no cell."""
 
     @property
-    def unmet(self) -> list[str]:
-        """The preferences that no cell shows, such as a duty that is left open."""
-        return [found.message for found in self.verdict.preferences if not found.cells]
-
-    @property
     def has_pins(self) -> bool:
         return any(week.pins for week in self.weeks)
 

@@ -156,7 +156,7 @@ def _write_verdict(sheet: Worksheet, views: Sequence[GroupView], export: Export)
         _put(sheet, row, 2, verdict_words(view.verdict), font)
         lines = [(cited(f.rule, f.source), printable(f.message)) for f in view.verdict.violations]
         lines += [(rule, f"penalty {points}") for rule, points in view.verdict.penalties.items()]
-        lines += [("", printable(message)) for message in view.unmet]
+        lines += [("", printable(found.message)) for found in view.verdict.unmet]
         duties = (day.cell.duty for week in view.weeks for day in week.days if day.cell.duty)
         noted = ((f"Duty {duty.id}", "; ".join(duty_notes(duty))) for duty in duties)
         lines += [(name, notes) for name, notes in dict.fromkeys(noted) if notes]

@@ -166,7 +166,6 @@ def _groups(
     if len(listed(document, "groups")) > MOST_GROUPS:
         raise InputError.at(problems.file, "groups", f"more than {MOST_GROUPS}; split the base")
     groups: dict[str, Group] = {}
-    own_codes = {text: 0 for text, code in symbols.day_codes.items() if code.like != text}
     for raw, where in items(document, "groups", "group", "name", problems):
         if not (table := read_table(_GroupTable, raw, where, symbols)):
             continue
@@ -174,7 +173,7 @@ def _groups(
             where.key("days").add("gives a day code twice; keep one")
         if table.name in groups:
             where.add("has the name of an earlier group; rename one")
-        days = default_days(table.weeks, rules) | own_codes | table.days
+        days = default_days(table.weeks, rules, symbols.day_codes) | table.days
         types = table.types or tuple(symbols.types)
         defaulted = tuple(code for code in days if code not in table.days)
         groups[table.name] = Group(table.name, table.weeks, days, types, table.hours, defaulted)

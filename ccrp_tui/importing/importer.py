@@ -7,7 +7,6 @@ from pathlib import Path
 from ccrp_tui.errors import InputError, Problem
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.rule_sets import statute_advice
-from ccrp_tui.files.text import Notify
 from ccrp_tui.importing import listed, timed_grids, tods
 from ccrp_tui.importing.builder import Builder, Imported
 from ccrp_tui.importing.draft import Entry
@@ -17,7 +16,7 @@ from ccrp_tui.importing.links import linked
 from ccrp_tui.importing.proposals import Proposals, proposals_for
 from ccrp_tui.importing.refusals import in_brief
 from ccrp_tui.importing.settings import Settings
-from ccrp_tui.importing.sources import Sources, contents_of, read_sources, usable
+from ccrp_tui.importing.sources import Sources, contents_of, usable
 from ccrp_tui.importing.timed_grids import FoundGrid
 
 
@@ -32,16 +31,6 @@ class Outcome:
     proposals: Proposals = field(default_factory=Proposals)
     notes: list[str] = field(default_factory=list)
     problems: Sequence[Problem] = ()
-
-
-def import_tables(paths: Sequence[Path], out: Path, settings: Settings, notify: Notify) -> Imported:
-    """Nothing is written. `out` is where the instance will stand."""
-    outcome = attempt(read_sources(paths, settings.columns), out, settings)
-    for note in outcome.notes:
-        notify(note)
-    if not outcome.imported:
-        raise InputError(*outcome.problems)
-    return outcome.imported
 
 
 def attempt(sources: Sources, out: Path, settings: Settings) -> Outcome:

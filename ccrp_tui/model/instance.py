@@ -49,10 +49,11 @@ class Group:
         return duty.type in self.types and (not duty.groups or self.name in duty.groups)
 
 
-def default_days(weeks: int, rules: RuleSet) -> dict[str, int]:
+def default_days(weeks: int, rules: RuleSet, day_codes: Mapping[str, DayCode]) -> dict[str, int]:
     """The day counts of a group that states none, which follow the first rule set."""
     own = (rule for rule in rules if rule.clause_home.rule_set == 0)
-    return symbols.default_days(weeks, has_standby=any(rule.name == "standby" for rule in own))
+    usual = symbols.default_days(weeks, has_standby=any(rule.name == "standby" for rule in own))
+    return usual | {text: 0 for text, code in day_codes.items() if code.like != text}
 
 
 @dataclass(frozen=True)

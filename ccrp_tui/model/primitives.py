@@ -120,6 +120,13 @@ class Gap(Primitive):
             return self.away
         return self.least(cell.duty.start, cell.duty.end)
 
+    def need_after(
+        self, cell: Cell, codes: tuple[str, ...] = (), *, is_parted: bool = False
+    ) -> int | None:
+        """The gap needed after a cell and across these day codes; None if it does not bind."""
+        least = self.least_after(cell, is_parted=is_parted)
+        return None if least is None else self.need(least, codes)
+
     def need(self, least: int, codes: tuple[str, ...]) -> int | None:
         """The gap needed across these day codes; None if it does not bind."""
         if (self.adjacent and codes) or (self.across and self.across not in codes):

@@ -33,6 +33,11 @@ class GroupVerdict:
         return sum(finding.points for finding in self.preferences)
 
     @property
+    def unmet(self) -> list[Finding]:
+        """The preferences that no cell shows, such as a duty that is left open."""
+        return [finding for finding in self.preferences if not finding.cells]
+
+    @property
     def penalties(self) -> dict[str, int]:
         """The points of each preference that has any, the largest first."""
         points: Counter[str] = Counter()

@@ -98,8 +98,8 @@ class _Pool:
                 (gap, need)
                 for gap in self.hard[group.name]
                 if isinstance(gap, Gap)
-                and (least := gap.least_after(cell)) is not None
-                and (need := gap.need(least, ()) or 0) > rest
+                and (need := gap.need_after(cell)) is not None
+                and need > rest
             ]
             for group in takers
         ]

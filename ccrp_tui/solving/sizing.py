@@ -44,8 +44,7 @@ class Sizer:
         self._base = replace(self._base, rules=replace(rules, rules=kept))
 
     def default_days(self, weeks: int) -> dict[str, int]:
-        own = {text: 0 for text, code in self._base.day_codes.items() if code.like != text}
-        return default_days(weeks, self.rules) | own
+        return default_days(weeks, self.rules, self._base.day_codes)
 
     def obstacles(self, group: Group) -> list[str]:
         """Why a group of this size surely cannot take the duties."""
@@ -91,8 +90,7 @@ class Sizer:
         gaps = [p for p in primitives(instance, group) if isinstance(p, Gap) and p.is_hard]
 
         def rested_at(duty: Duty) -> int:
-            leasts = ((gap, gap.least_after(instance.cell_of(duty))) for gap in gaps)
-            needs = (gap.need(least, ()) or 0 for gap, least in leasts if least is not None)
+            needs = (gap.need_after(instance.cell_of(duty)) or 0 for gap in gaps)
             return 0 if duty.then else duty.end + max(needs, default=0) - DAY
 
         today, tomorrow = (

@@ -23,8 +23,7 @@ def short_gaps(schedule: Schedule, limit: Gap) -> Iterator[ShortGap]:
     for gap in schedule.breaks:
         if gap.before and (minutes := gap.minutes) is not None:
             is_parted = limit.away is not None and gap.is_parted
-            least = limit.least_after(schedule.cells[gap.first], is_parted=is_parted)
-            need = None if least is None else limit.need(least, gap.codes)
+            need = limit.need_after(schedule.cells[gap.first], gap.codes, is_parted=is_parted)
             if need is not None and minutes < need:
                 rest = f"{duration(abs(minutes))} {'overlap with' if minutes < 0 else 'rest after'}"
                 where = schedule.where(gap.first, gap.last)

@@ -13,7 +13,9 @@ from ccrp_tui.files.exporting import export_roster
 from ccrp_tui.files.tables.delimited import guard
 from ccrp_tui.files.tables.sheet import is_total
 from ccrp_tui.importing.duty_lists import FILLERS
-from ccrp_tui.importing.importer import Settings, import_tables
+from ccrp_tui.importing.importer import attempt
+from ccrp_tui.importing.settings import Settings
+from ccrp_tui.importing.sources import read_sources
 from ccrp_tui.model.symbols import EMPTY, SYMBOLS
 from ccrp_tui.model.times import WEEKDAYS, clock
 from ccrp_tui.model.values import read_text
@@ -106,8 +108,15 @@ def test_a_duty_list_reads_back(folder, duties, notation, separator):
         for id_, (day, start, length) in duties.items()
     ]
     path = put(folder / "list.csv", csv_bytes([["id", "day", "start", "end"], *rows], separator))
-    instance = import_tables([path], folder / "i.toml", Settings(), lambda note: None).instance
+    instance = import_table(path, folder / "i.toml").instance
     assert {d.id: (d.day, d.start, d.work) for d in instance.duties} == duties
+
+
+def import_table(path, out):
+    outcome = attempt(read_sources([path], {}), out, Settings())
+    if not outcome.imported:
+        raise InputError(*outcome.problems)
+    return outcome.imported
 
 
 READERS = {
@@ -116,7 +125,7 @@ READERS = {
     FROZEN / "roster.toml": lambda path: check(INSTANCE, load_roster(path, INSTANCE)),
     FROZEN / "roster.csv": lambda path: check(INSTANCE, load_roster(path, INSTANCE)),
     FROZEN / "roster.xlsx": lambda path: check(INSTANCE, load_roster(path, INSTANCE)),
-    SAMPLES / "duties.csv": lambda path: import_tables([path], path, Settings(), print),
+    SAMPLES / "duties.csv": lambda path: import_table(path, path),
 }
 PIECES = [
     b"",

@@ -168,8 +168,9 @@ class GroupAssessment:
             return None
         needs = {True: 0, False: 0}
         for limit in self._gap_limits:
-            least = limit.least_after(self.schedule[gap.first], is_parted=gap.is_parted)
-            need = 0 if least is None else limit.need(least, gap.codes) or 0
+            need = (
+                limit.need_after(self.schedule[gap.first], gap.codes, is_parted=gap.is_parted) or 0
+            )
             needs[limit.is_hard] = max(needs[limit.is_hard], need)
         return Rest(gap, need=needs[True], wish=needs[False])
 

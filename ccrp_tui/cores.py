@@ -1,4 +1,4 @@
-"""How many cores a solver may use."""
+"""How many cores a solver may use, and who has them first."""
 
 import os
 
@@ -8,3 +8,9 @@ def cores() -> int:
     available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     wanted = os.environ.get("CCRP_CORES", "")
     return max(1, min(available or 1, int(wanted) if wanted.isdecimal() else available or 1))
+
+
+def give_way() -> None:
+    """Have this thread yield to a proof or the app where they want the same core."""
+    if hasattr(os, "nice"):
+        os.nice(5)

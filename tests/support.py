@@ -40,6 +40,14 @@ def ccrp(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, **options)
 
 
+def compile_solvers():
+    """Side by side, and only if they are not in the cache."""
+    programs = ["ccrp_anneal.engine import Engine as E; E().compile()"]
+    programs.append("ccrp_cbc.cycles.kernel import compiled; compiled()")
+    started = [subprocess.Popen([sys.executable, "-c", f"from {one}"]) for one in programs]
+    assert [process.wait() for process in started] == [0, 0]
+
+
 def step(name, instance, roster=None, seconds=None):
     """Run one of the steps that solvers call, in a process of its own, and return its outcome."""
     work = None if seconds else 1

@@ -13,7 +13,7 @@ from tests.support import ROOT, SAMPLES
 
 BASE = ("errors", "model")
 API = (*BASE, "plugin")
-ENCODING = (*API, "encoding", "cores")
+ENCODING = (*API, "encoding", "cores", "compiling")
 READING = (*API, "registry", "files")
 SOLVING = (*ENCODING, "registry", "validate", "solving")
 MAY_IMPORT = {

@@ -9,7 +9,7 @@ from ccrp_anneal.chain import Chain
 from ccrp_anneal.engine import started_engine
 from ccrp_anneal.kernel.layout import Settings, Tables
 from ccrp_anneal.kernel.loop import BATCH
-from ccrp_tui.cores import cores
+from ccrp_tui.cores import cores, give_way
 from ccrp_tui.plugin import Session, Task
 
 SLICE = 0.03
@@ -31,7 +31,7 @@ class ChainPool:
             session.warming_up("Compiling the search, once only; until then it is slower")
         count = cores() if task.work is None else CHAINS_FOR_WORK
         self._chains = [Chain(self._engine, tables, task.seed, lane) for lane in range(count)]
-        self._threads = ThreadPoolExecutor(count)
+        self._threads = ThreadPoolExecutor(count, initializer=give_way)
 
     @property
     def is_slow(self) -> bool:

@@ -4,7 +4,7 @@ import math
 import threading
 import time
 
-from ccrp_tui.encoding.task_traits import choice_count, is_sequence_only
+from ccrp_tui.encoding.task_traits import choice_count, has_fixed_cells, is_sequence_only
 from ccrp_tui.plugin import Session, Task
 from ccrp_tui.plugin.solver import Colleague
 
@@ -12,12 +12,12 @@ FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""
 HEAD_START = 5.0
 """The most seconds that CBC waits for the first legal roster before it takes a core."""
-BOUND_SHARE = 0.4
-"""The most of the time that a bound or a proof may take."""
+CELL_MODEL_SHARE = 0.4
+"""The most of the time that a proof by the cell model may take."""
 FEW_HOLES = 7
 """With more open cells than this, a repair is mostly a solve, and takes all its time."""
-PROVABLE = 450
-"""With up to this many choices for cells, CBC has a fair chance to prove the optimum."""
+TINY, PROVABLE = 150, 450
+"""With up to this many choices for cells, the cell model proves the optimum at once, or may."""
 AFTER_PROOF = 3.0
 """Seconds for lowering the penalty of a repair, once its number of changes is proved."""
 
@@ -44,12 +44,27 @@ def _bound(task: Task, session: Session) -> None:
     patience = time.monotonic() + HEAD_START
     while not session.legal and time.monotonic() < patience:
         time.sleep(0.02)
-    seconds, proved = BOUND_SHARE * session.time_left() / len(task.groups), 0
-    for part in _parts(task):
-        cbc = session.start("mip" if choice_count(part) <= PROVABLE else "flow", part, seconds)
-        cbc.wait()
-        proved += cbc.lower_bound
-        session.bound(proved)
+    parts, proved = _parts(task), 0
+    for number, part in enumerate(parts):
+        until = session.time_left() * (1 - 1 / (len(parts) - number)) if task.work is None else 0
+        own = 0
+        for name in _provers(part):
+            share = CELL_MODEL_SHARE if name == "mip" else 1
+            prover = session.start(name, part, share * (session.time_left() - until))
+            prover.wait()
+            own = max(own, prover.lower_bound)
+            session.bound(proved + own)
+            if session.over or prover.impossible or (prover.legal and prover.value == own):
+                break
+        proved += own
+
+
+def _provers(task: Task) -> list[str]:
+    """Cycles of weeks see no pins, and are weakest where a roster has only a few weeks."""
+    choices = choice_count(task)
+    if choices <= (PROVABLE if has_fixed_cells(task) else TINY):
+        return ["mip"]
+    return ["cycles", "mip"] if choices <= PROVABLE else ["cycles"]
 
 
 def _parts(task: Task) -> list[Task]:

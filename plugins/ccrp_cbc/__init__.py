@@ -41,8 +41,14 @@ def ccrp_solvers() -> list[Solver]:
         ),
         Solver(
             name="flow",
-            summary="Exact where only the sequence of types matters; elsewhere a lower bound.",
+            summary="Exact where only the sequence of types matters.",
             run=_later("flow"),
+            is_part=True,
+        ),
+        Solver(
+            name="cycles",
+            summary="Bounds a group's penalty over cycles of weeks, and branches to the optimum.",
+            run=_later("cycles.solver"),
             is_part=True,
         ),
         Solver(

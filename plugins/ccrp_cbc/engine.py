@@ -1,9 +1,9 @@
-"""Solving a linear model with CBC. The only module that imports python-mip."""
+"""Solving linear models with CBC. The only module that imports python-mip."""
 
 import itertools
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
@@ -37,8 +37,6 @@ class Cbc:
     """CBC for one task: its seed, and its limit in seconds or in work."""
 
     def __init__(self, task: Task, session: Session) -> None:
-        if not mip.cbc.has_cbc:
-            raise RuntimeError("the CBC library did not load; reinstall the package cbcbox")
         self._task, self._session = task, session
         self._calls = 0
 
@@ -134,8 +132,7 @@ class Cbc:
 
 
 def _build(model: Linear, relaxed: bool) -> tuple[Any, list[Any]]:
-    problem = mip.Model(solver_name=mip.CBC)
-    problem.verbose = 0
+    problem = _problem()
     costs = model.objective.terms
     variables = [
         problem.add_var(
@@ -153,3 +150,72 @@ def _build(model: Linear, relaxed: bool) -> tuple[Any, list[Any]]:
             if math.isfinite(bound):
                 problem.add_constr(mip.LinExpr(expr=row, const=-bound, sense=sense))
     return problem, variables
+
+
+class GrowingProgram:
+    """A linear program that gains rows and columns, and is solved again from its last basis."""
+
+    def __init__(self) -> None:
+        self._problem = _problem()
+        self._problem.lp_method = mip.LP_Method.PRIMAL
+        self._rows: list[Any] = []
+        self._misses: list[tuple[Any, Any]] = []
+        self._columns: list[Any] = []
+
+    def add_row(self, factors: Sequence[float], level: float, under: float, over: float) -> int:
+        """An equation with a factor for each column so far. A unit off it has a price."""
+        short, beyond = self._problem.add_var(obj=under), self._problem.add_var(obj=over)
+        self._misses.append((short, beyond))
+        terms = {var: factor for var, factor in zip(self._columns, factors, strict=True) if factor}
+        return self._equation(terms | {short: 1, beyond: -1}, level)
+
+    def add_balance(self) -> int:
+        """A row in which the columns to come must add up to 0."""
+        return self._equation({self._misses[0][0]: 0}, 0)
+
+    def set_prices(self, prices: Sequence[Sequence[float]]) -> None:
+        for (short, beyond), (under, over) in zip(self._misses, prices, strict=True):
+            short.obj, beyond.obj = under, over
+
+    def add_column(self, cost: float, factors: Mapping[int, float]) -> None:
+        column = mip.Column([self._rows[row] for row in factors], list(factors.values()))
+        self._columns.append(self._problem.add_var(obj=cost, column=column))
+
+    def drop_columns(self, numbers: Sequence[int]) -> None:
+        if numbers:
+            self._problem.remove([self._columns[number] for number in numbers])
+            self._columns = [var for var in self._columns if var.idx >= 0]
+
+    def solve(self) -> float:
+        if self._problem.optimize(relax=True) != mip.OptimizationStatus.OPTIMAL:
+            raise ArithmeticError("CBC could not solve a linear program")
+        return float(self._problem.objective_value)
+
+    def duals(self, rows: Sequence[int]) -> list[float]:
+        return [self._rows[row].pi for row in rows]
+
+    def values(self) -> list[float]:
+        return [var.x for var in self._columns]
+
+    def reduced_costs(self) -> list[float]:
+        return [var.rc for var in self._columns]
+
+    def misses(self) -> list[tuple[float, float]]:
+        """For each row of `add_row`, how far the solution is under and over it."""
+        return [(short.x, beyond.x) for short, beyond in self._misses]
+
+    def _equation(self, terms: dict[Any, float], level: float) -> int:
+        row = mip.LinExpr(expr=terms, const=-level, sense="=")
+        self._rows.append(self._problem.add_constr(row))
+        return len(self._rows) - 1
+
+
+def _problem() -> Any:
+    if not mip.cbc.has_cbc:
+        raise RuntimeError("the CBC library did not load; reinstall the package cbcbox")
+    # cffi looks a function up under a lock, and would wait for itself if the garbage collector
+    # had it look up this one meanwhile.
+    assert mip.cbc.cbclib.Cbc_deleteModel
+    problem = mip.Model(solver_name=mip.CBC)
+    problem.verbose = 0
+    return problem

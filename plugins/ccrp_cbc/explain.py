@@ -123,15 +123,16 @@ class Conflict:
         return Part(group, options, self._hard(group, items))
 
     def _flow_clashes(self, items: Sequence[Item], seconds: float) -> bool:
-        group = self.task.group
+        primitives = self._hard(self.task.group, items)
+        if self._is_timed(items):
+            # It takes a second to load, which a conflict among sequences need not wait for.
+            from ccrp_cbc.cycles.solver import refutes
+
+            return refutes(self.task, self.session, primitives, seconds)
         try:
-            network = Network(self.task, self._hard(group, items))
+            network = Network(self.task, primitives)
         except TooLargeError:
             return False
-        if self._is_timed(items):
-            relaxation = self.cbc.solve(network.model, seconds, relaxed=True)
-            if relaxation.status != "infeasible":
-                return False
         return connected_flow(self.cbc, network, seconds).status == "infeasible"
 
     def _sentences(self, items: Sequence[Item]) -> list[str]:

@@ -1,8 +1,8 @@
 """A roster as a closed walk through states, and so as an integer flow.
 
-A node is a weekday with the state of every run and clock, and an arc is a cell. The model does not
-grow with the weeks and has no rotational symmetry. It cannot see pins, free weekends and days,
-stretches or where a window of weeks begins, so in general it is a relaxation.
+A node is a weekday with the state of every run and pair, and an arc is a cell. The model does not
+grow with the weeks and has no rotational symmetry. It is exact for primitives on sequences, which
+are all that it takes.
 """
 
 import random
@@ -10,16 +10,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ccrp_tui.encoding.automata.clocks import step_points
 from ccrp_tui.encoding.automata.joint_clock import JointClock
 from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
 from ccrp_tui.encoding.linear.program import ONE, Expr, Linear, total, weighted
-from ccrp_tui.model.primitives import units, vacancy_points
-from ccrp_tui.plugin import Cell, Gap, Pair, Primitive, Run, StandIns, Sum, Task
+from ccrp_tui.model.primitives import vacancy_points
+from ccrp_tui.plugin import Cell, Pair, Primitive, Run, Sum, Task
 
 MOST_ARCS = 60_000
 
 Node = tuple[int, int]
-"""The runs' state, and the joint_clock's, which knows the weekday."""
+"""The runs' state, and the pairs', which knows the weekday."""
 
 
 class TooLargeError(Exception):
@@ -42,9 +43,8 @@ class Network:
         cells = [c for own in task.cells for c in own if self.group.days.get(c.text) != 0]
         codes = [cell for cell in cells if cell.is_code]
         self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], cells)
-        self.joint_clock = JointClock(
-            [p for p in primitives if isinstance(p, Gap | StandIns | Pair)], cells
-        )
+        self.pairs = [p for p in primitives if isinstance(p, Pair)]
+        self.joint_clock = JointClock(self.pairs, cells)
         self.optional = Counter(map(task.instance.cell_of, task.optional))
         alike: dict[object, list[Cell]] = defaultdict(list)
         for cell in map(task.instance.cell_of, task.duties + task.optional):
@@ -56,9 +56,7 @@ class Network:
         self._constrain()
 
     def _likeness(self, cell: Cell) -> object:
-        assert cell.duty
-        clocked = self.joint_clock.primitives
-        traits = (p.second(cell) if isinstance(p, Pair) else cell.duty.start for p in clocked)
+        traits = (pair.second(cell) for pair in self.pairs)
         return self.runs.letter[cell], self.joint_clock.after[cell], *traits
 
     def _explore(self, cells: Sequence[Cell]) -> Iterator[Arc]:
@@ -87,16 +85,9 @@ class Network:
         for primitive, own, state in zip(
             work.primitives, work.clocks, work.states[clock][1], strict=True
         ):
-            short = own.earliest(state) - cell.duty.start if cell.duty else 0
-            if isinstance(primitive, Pair):
-                short = primitive.between(state, primitive.second(cell))
-            if isinstance(primitive, Gap | Pair):
-                failures, day = units(short, primitive.step), cell.day
-            else:
-                failures, day = int(short > 0), 0
-            if failures and not primitive.points:
+            if (due := step_points(primitive, own, state, cell)) is None:
                 return None
-            points += failures * primitive.points[day] if primitive.points else 0
+            points += due
         after = work.after[cell] if cell.duty else work.next[clock][cell]
         return Arc(node, (self.runs.next[run][letter], after), cell, points)
 
@@ -123,8 +114,6 @@ class Network:
             self._limit(limit, varying)
 
     def _limit(self, limit: Sum, varying: dict[Cell, Expr]) -> None:
-        """A window's sum is not known, but the sum over all windows is."""
-        copies, windows = (limit.weeks, self.group.weeks) if limit.weeks else (1, 1)
         fixed = sum(
             limit.value(c) for own in self.members.values() for c in own if c not in self.optional
         )
@@ -134,13 +123,13 @@ class Network:
         for sign, bound in ((1, limit.most), (-1, limit.least)):
             if bound is None:
                 continue
-            row: list[tuple[float, Expr]] = [(sign * copies, amount)]
+            row: list[tuple[float, Expr]] = [(sign, amount)]
             if limit.points:
-                reach = copies * furthest + windows * abs(bound) + 1
+                reach = furthest + abs(bound) + 1
                 steps = self.model.variable(reach)
                 self.model.pay(limit.points[0], steps)
                 row.append((-(limit.step or reach), steps))
-            self.model.require(weighted(row), most=sign * bound * windows)
+            self.model.require(weighted(row), most=sign * bound)
 
     def pieces(self, values: Sequence[float]) -> list[set[Node]]:
         """The nodes of each connected piece of a flow."""

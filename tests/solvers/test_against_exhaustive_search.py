@@ -13,7 +13,7 @@ from tests.support import step
 def test_the_flow_bound_never_passes_the_optimum(index):
     seed = seeds(4)[index]
     optimum = min(verdict.penalty for _, verdict in legal_rosters(seed))
-    assert 0 < step("flow", tiny(seed)).lower_bound <= optimum
+    assert 0 < step("cycles", tiny(seed)).lower_bound <= optimum
 
 
 @pytest.mark.parametrize("solver", [*EXACT, "auto"])

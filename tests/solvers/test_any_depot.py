@@ -23,14 +23,14 @@ def best(seed, weeks):
     return best_penalty(any_depot(seed, weeks))
 
 
-@pytest.mark.parametrize("solver", [*EXACT, "anneal", "flow"])
+@pytest.mark.parametrize("solver", [*EXACT, "anneal", "flow", "cycles"])
 def test_claims_hold_against_exhaustive_search(solver):
     drawn = [(seed, 1) for seed in ONE_WEEK] + [(seed, 2) for seed in TWO_WEEKS if solver == "mip"]
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         claimed = list(process.map(partial(claims, solver), *zip(*drawn, strict=True)))
     for own, (penalty, bound, is_impossible) in zip(drawn, claimed, strict=True):
         assert best(*own) is None or (bound <= best(*own) and not is_impossible), own
-        assert solver == "flow" or penalty == best(*own), own
+        assert solver in ("flow", "cycles") or penalty == best(*own), own
         assert solver not in EXACT or is_impossible or bound == penalty, own
     assert {best(*own) is None for own in drawn} == {True, False}
 

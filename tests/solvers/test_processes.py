@@ -121,7 +121,7 @@ def test_an_interrupt_or_a_hang_up_saves_the_best_so_far(out, number):
 def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
     """The claim of another compiler stands, so all of this runs interpreted."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(out.parent / "cache"))
-    claim = "from ccrp_anneal.engine import _cache_folder as f; (f() / 'compiling').touch()"
+    claim = "from ccrp_anneal.engine import Engine; Engine().claim.touch()"
     subprocess.run([sys.executable, "-c", claim], check=True)
     process, _ = begun(out, DATA / "group-A.toml", "Compiling", "--solver", "anneal")
     with process:

@@ -10,7 +10,7 @@ from collections.abc import Hashable
 from typing import Any, Protocol
 
 from ccrp_tui.model.cells import Cell
-from ccrp_tui.model.primitives import FreeDays, FreeWeekend, Gap, Pair, Primitive, StandIns
+from ccrp_tui.model.primitives import FreeDays, FreeWeekend, Gap, Pair, Primitive, StandIns, units
 from ccrp_tui.model.times import DAY, SATURDAY, SUNDAY, WEEK
 
 NEVER = 100 * WEEK
@@ -210,3 +210,17 @@ def clock_for(primitive: Primitive) -> Clock | None:
         case Pair():
             return PairClock(primitive)
     return None
+
+
+def step_points(primitive: Primitive, clock: Clock, state: Any, cell: Cell) -> int | None:
+    """What a gap, stand-ins or a pair charge for this cell next; None if a hard one refuses it."""
+    short = clock.earliest(state) - cell.duty.start if cell.duty else 0
+    if isinstance(primitive, Pair):
+        short = primitive.between(state, primitive.second(cell))
+    if short <= 0:
+        return 0
+    if not primitive.points:
+        return None
+    if isinstance(primitive, Gap | Pair):
+        return units(short, primitive.step) * primitive.points[cell.day]
+    return primitive.points[0]

@@ -23,8 +23,8 @@ from ccrp_anneal.kernel.layout import (
     WHOLE_COST,
     State,
     Tables,
-    inlined,
 )
+from ccrp_tui.compiling import inlined
 
 
 @inlined

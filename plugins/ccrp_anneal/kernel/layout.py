@@ -5,16 +5,13 @@ code on its weekday (weekday times the number of codes, plus the code's index), 
 packs two numbers: units of hard violation times `HARD`, plus penalty points.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
-F = TypeVar("F", bound=Callable[..., object])
 
 HARD_SHIFT = 36
 HARD = 1 << HARD_SHIFT
@@ -154,11 +151,3 @@ class Settings(NamedTuple):
     is_repair: bool = False
     has_fixed: bool = False
     exchanges: bool = False
-
-
-def inlined(function: F) -> F:
-    """Callable from Python and from compiled code. Inlining saves passing every array along."""
-    # Each wrapper would unpack all the arrays, and take as long to compile as the function.
-    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    jitable = register_jitable(forceinline=True, _nrt=False, error_model="numpy", **bare)
-    return cast(F, jitable(function))

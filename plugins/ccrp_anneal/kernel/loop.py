@@ -37,7 +37,6 @@ from ccrp_anneal.kernel.layout import (
     Settings,
     State,
     Tables,
-    inlined,
 )
 from ccrp_anneal.kernel.moves import (
     below,
@@ -52,6 +51,7 @@ from ccrp_anneal.kernel.moves import (
 from ccrp_anneal.kernel.scans import rescan, swap_tokens, unscan
 from ccrp_anneal.kernel.vacancies import open_points, toggle
 from ccrp_anneal.kernel.walk import REFUSED, energy, walk
+from ccrp_tui.compiling import inlined
 
 BATCH = 128
 """Moves in one group between two adaptations of its price for hard units."""

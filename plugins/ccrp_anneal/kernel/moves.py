@@ -22,9 +22,9 @@ from ccrp_anneal.kernel.layout import (
     WHOLE_COST,
     State,
     Tables,
-    inlined,
 )
 from ccrp_anneal.kernel.walk import energy, estimate
+from ccrp_tui.compiling import inlined
 
 LONGEST_STRETCH = 12
 """In weeks. The limit keeps the cost of a move independent of the size of the roster."""

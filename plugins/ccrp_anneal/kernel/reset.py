@@ -26,12 +26,12 @@ from ccrp_anneal.kernel.layout import (
     Ints,
     State,
     Tables,
-    inlined,
 )
 from ccrp_anneal.kernel.moves import differs
 from ccrp_anneal.kernel.scans import scan_group
 from ccrp_anneal.kernel.vacancies import count_open
 from ccrp_anneal.kernel.walk import walk
+from ccrp_tui.compiling import inlined
 
 
 def reset(t: Tables, s: State, bundle: Ints, tokens: Ints) -> None:

@@ -38,8 +38,8 @@ from ccrp_anneal.kernel.layout import (
     WORK_START,
     State,
     Tables,
-    inlined,
 )
+from ccrp_tui.compiling import inlined
 
 OPEN = -1
 """The excess at a place where no series ends."""

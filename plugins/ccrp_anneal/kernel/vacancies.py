@@ -24,9 +24,9 @@ from ccrp_anneal.kernel.layout import (
     Ints,
     State,
     Tables,
-    inlined,
 )
 from ccrp_anneal.kernel.moves import below, code_token, is_code, rewrite, rewrite_two, stay
+from ccrp_tui.compiling import inlined
 
 
 @inlined

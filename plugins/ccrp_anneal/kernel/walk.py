@@ -35,8 +35,8 @@ from ccrp_anneal.kernel.layout import (
     TOKEN,
     State,
     Tables,
-    inlined,
 )
+from ccrp_tui.compiling import inlined
 
 MOST_LAPS = 20
 REFUSED = 1 << 61

@@ -1,114 +1,177 @@
-"""Compiling a solver's inner loops with Numba, once, into a cache of the user's own."""
+"""Compiling a solver's inner loops with Numba, once, into a cache of the user's own.
+
+Importing Numba takes as long as all the rest of a solver's start. So the cache holds plain object
+code, which LLVM loads and ctypes calls by Numba's calling convention. That, and switching off its
+test for negative indices, is why its version is pinned.
+"""
 
 import contextlib
+import ctypes
 import getpass
 import hashlib
 import os
-import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
-import llvmlite.binding
-import numba
+import llvmlite.binding as llvm
+import numpy as np
 import platformdirs
-from numba.core.registry import cpu_target
-from numba.cpython import slicing
-from numba.extending import register_jitable
 
 Function = Callable[..., None]
 F = TypeVar("F", bound=Callable[..., object])
 
+_OPTIONS = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+_SCALARS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
+_unregistered: list[Callable[..., object]] = []
+
+
+def inlined(function: F) -> F:
+    """Lets compiled code call it. Inlining saves passing every array along."""
+    _unregistered.append(function)
+    return function
+
+
+def ints(dimensions: int = 1) -> Any:
+    return np.zeros((0,) * dimensions, np.int64)
+
+
+def floats(dimensions: int = 1) -> Any:
+    return np.zeros((0,) * dimensions)
+
 
 class Kernel:
-    """Functions that allocate nothing and have no negative indices, with their argument types.
+    """Functions that allocate nothing and have no negative indices, with examples of arguments.
 
     It is compiled again when a file at `source`, a module or a folder of them, has changed.
     """
 
-    def __init__(self, source: Path, signatures: Mapping[Function, tuple[object, ...]]) -> None:
-        self._sources = sorted(source.glob("*.py")) if source.is_dir() else [source]
-        self._signatures = signatures
-        self.folder = _cache_folder(self._sources)
+    def __init__(self, source: Path, examples: Mapping[Function, tuple[Any, ...]]) -> None:
+        self._examples = examples
+        self.folder = _cache_folder(sorted(source.glob("*.py")) if source.is_dir() else [source])
 
     def cached(self) -> list[Function] | None:
         """The compiled functions, if they are ready."""
-        if not (self.folder / "ready").exists():
+        codes = [code for function in self._examples if (code := self._read(function))]
+        if len(codes) < len(self._examples):
             return None
-        # Before it looks in its cache, Numba loads all that it would need to compile. That is
-        # a third of a solve's start-up. Without it, a damaged cache raises instead.
-        try:
-            with _replaced(cpu_target.target_context, "refresh", lambda: None):
-                return self._jit()
-        except Exception:
-            shutil.rmtree(self.folder, ignore_errors=True)
-            self.folder = _cache_folder(self._sources)
-            return None
+        return list(map(_Loaded, codes, self._examples.values()))
 
     def compiled(self) -> list[Function]:
         """The same, compiled here and now if need be."""
-        if functions := self.cached():
-            return functions
-        # The loops are short, so vectorising them only costs time. Testing for negative indices
-        # would take a third of their time.
-        numba.config.LOOP_VECTORIZE = 0
-        with _replaced(slicing, "fix_index", lambda builder, index, size: index):
-            functions = self._jit()
+        return [
+            _Loaded(self._read(function) or self._compile(function), example)
+            for function, example in self._examples.items()
+        ]
+
+    def _read(self, function: Function) -> bytes | None:
+        """A file starts with the digest of the rest, since damaged code would crash."""
+        try:
+            digest, _, code = self._path(function).read_bytes().partition(b"\n")
+        except OSError:
+            return None
+        return code if digest == _digest(code).encode() else None
+
+    def _compile(self, function: Function) -> bytes:
+        code = _object_code(function, self._examples[function])
         with contextlib.suppress(OSError):
-            (self.folder / "ready").touch()
-        return functions
+            self._path(function).write_bytes(_digest(code).encode() + b"\n" + code)
+        return code
 
-    def _jit(self) -> list[Function]:
-        numba.config.CACHE_DIR = str(self.folder)
-        options = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
-        options["no_cfunc_wrapper"] = True
-        return [numba.njit(types, **options)(own) for own, types in self._signatures.items()]
+    def _path(self, function: Function) -> Path:
+        return self.folder / f"{function.__name__}.code"
 
 
-def inlined(function: F) -> F:
-    """Callable from Python and from compiled code. Inlining saves passing every array along."""
-    # Each wrapper would unpack all the arrays, and take as long to compile as the function.
-    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    jitable = register_jitable(forceinline=True, _nrt=False, error_model="numpy", **bare)
-    return cast(F, jitable(function))
+def _object_code(function: Function, example: tuple[Any, ...]) -> bytes:
+    """With the function's symbol on a first line."""
+    import numba
+    from numba.cpython import slicing
+    from numba.extending import register_jitable
 
-
-def ints(dimensions: int = 1) -> object:
-    return numba.types.Array(numba.int64, dimensions, "C")
-
-
-def floats(dimensions: int = 1) -> object:
-    return numba.types.Array(numba.float64, dimensions, "C")
-
-
-def record(kind: Any, *members: object) -> object:
-    """The type of a named tuple."""
-    return numba.types.BaseTuple.from_types(members, kind)
-
-
-@contextlib.contextmanager
-def _replaced(owner: object, name: str, value: object) -> Iterator[None]:
-    """For two things that Numba has no switch for, and the reason that its version is pinned."""
-    usual = getattr(owner, name)
-    setattr(owner, name, value)
+    while _unregistered:
+        register_jitable(forceinline=True, **_OPTIONS)(_unregistered.pop())
+    # The loops are short, so vectorising them only costs time. Testing for negative indices would
+    # take a third of their time.
+    numba.config.LOOP_VECTORIZE = 0
+    usual, slicing.fix_index = slicing.fix_index, lambda builder, index, size: index
     try:
-        yield
+        jitted = numba.njit(tuple(map(numba.typeof, example)), **_OPTIONS)(function)
     finally:
-        setattr(owner, name, usual)
+        slicing.fix_index = usual
+    (result,) = jitted.overloads.values()
+    symbol = result.fndesc.llvm_func_name
+    result.library.get_pointer_to_function(symbol)
+    return bytes(symbol.encode() + b"\n" + result.library._get_compiled_object())
+
+
+class _Loaded:
+    """A compiled function. Other threads run while it does."""
+
+    def __init__(self, code: bytes, example: tuple[Any, ...]) -> None:
+        symbol, _, machine_code = code.partition(b"\n")
+        llvm.initialize_native_target()
+        llvm.initialize_native_asmprinter()
+        machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
+        self._engine.finalize_object()
+        types = (_SCALARS[type(value)] for value in _flattened(example, example))
+        prototype = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *types)
+        self._function = prototype(self._engine.get_function_address(symbol.decode()))
+        self._example = example
+
+    def __call__(self, *arguments: Any) -> None:
+        result, error = ctypes.byref(ctypes.c_void_p()), ctypes.byref(ctypes.c_void_p())
+        if self._function(result, error, *_flattened(arguments, self._example)) > 0:
+            raise RuntimeError("a compiled function failed")
+
+
+def _flattened(values: tuple[Any, ...], examples: tuple[Any, ...]) -> Iterator[Any]:
+    for value, example in zip(values, examples, strict=True):
+        if isinstance(example, tuple):
+            yield from _flattened(value, example)
+        elif not isinstance(example, np.ndarray):
+            yield value
+        elif (value.dtype, value.ndim, value.flags.c_contiguous) == (
+            example.dtype,
+            example.ndim,
+            True,
+        ):
+            yield from (
+                0,
+                0,
+                value.size,
+                value.itemsize,
+                value.ctypes.data,
+                *value.shape,
+                *value.strides,
+            )
+        else:
+            raise TypeError(f"an array of {value.dtype} {value.shape} does not fit compiled code")
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def _cache_folder(sources: list[Path]) -> Path:
     """A private folder for this kernel, Numba, Python and processor; never the installed one."""
     facts = (
         [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sources],
-        numba.__version__,
+        version("numba"),
         sys.version,
-        llvmlite.binding.get_host_cpu_name(),
-        llvmlite.binding.get_host_cpu_features().flatten(),
+        llvm.get_host_cpu_name(),
+        llvm.get_host_cpu_features().flatten(),
     )
-    name = "kernel-" + hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+    name = "kernel-" + _digest(repr(facts).encode())[:16]
     user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
     homes = (
         os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("ccrp"),

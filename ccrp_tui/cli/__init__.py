@@ -12,7 +12,7 @@ def main() -> None:
     began = time.monotonic()
     # Imports make many objects and no garbage.
     gc.set_threshold(50_000)
-    if sys.argv[1:2] in (["solve"], ["improve"]) and "--solver" not in sys.argv:
+    if sys.argv[1:2] in (["solve"], ["repair"], ["improve"]) and "--solver" not in sys.argv:
         SPARE.start()
     from ccrp_tui.cli.root import run
 

@@ -19,7 +19,7 @@ from ccrp_tui.model.measures import measures_by_group, shift_words
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.model.times import plural
 from ccrp_tui.solving.job import Job
-from ccrp_tui.solving.result import Result
+from ccrp_tui.solving.result import Result, closeness
 
 STOP_SIGNALS = [signal.Signals[n] for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
@@ -215,9 +215,10 @@ def _allocation_lines(task: Task, result: Result) -> Iterator[str]:
 
 def _closing(job: Job, result: Result, out: Path) -> Iterator[str]:
     status: str = result.status
-    if status == "feasible" and result.bound is not None:
-        what = "changes" if job.task.counts_changes else "points"
-        status += f" (at least {result.bound} {what} are needed)" if result.bound else ""
+    if job.task.counts_changes and status == "feasible" and result.bound:
+        status += f" (at least {result.bound} changes are needed)"
+    elif job.task.goal != "allocate" and not job.task.counts_changes and closeness(result):
+        status += f" ({closeness(result)})"
     yield f"Status: {status}, in {result.seconds:.1f} s."
     yield from result.reasons
     if result.reasons and job.task.goal != "allocate":

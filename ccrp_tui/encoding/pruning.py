@@ -4,6 +4,7 @@ Rule sets that are in force together overlap, and a law has many limits that a d
 """
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Group
@@ -27,9 +28,9 @@ def binding(task: Task, group: Group) -> list[Primitive]:
 def _can_fail(primitive: Primitive, task: Task, group: Group, cells: Sequence[Cell]) -> bool:
     match primitive:
         case Sum(weeks=int(weeks), least=None, most=int(most)) if weeks > 1:
-            return _most_in(weeks, primitive.value, task, group) > most
+            return _can_reach(most + 1, weeks, primitive.value, task, group)
         case SumWhen(limit=Sum(weeks=int(weeks))):
-            return _most_in(weeks, primitive.when, task, group) >= primitive.reaches
+            return _can_reach(primitive.reaches, weeks, primitive.when, task, group)
         case Run() if (
             primitive.is_hard and len(primitive.steps) > 7 and _is_too_long(primitive, task, group)
         ):
@@ -55,13 +56,15 @@ def _is_too_long(run: Run, task: Task, group: Group) -> bool:
     return most < min(len(run.steps), group.size)
 
 
-def _most_in(weeks: int, value: Callable[[Cell], int], task: Task, group: Group) -> int:
-    """What a window would hold that had all the duties, and the dearest day code in every cell."""
-    duties = map(task.instance.cell_of, task.duties + task.optional)
-    code = max(0, *(value(cell) for own in task.cells for cell in own if cell.is_code))
-    return (
-        started(weeks, group.weeks) * sum(max(0, value(cell)) for cell in duties) + 7 * weeks * code
-    )
+def _can_reach(
+    total: int, weeks: int, value: Callable[[Cell], int], task: Task, group: Group
+) -> bool:
+    """Whether a window would that had all the duties, and the dearest day code in every cell."""
+    instance, laps = task.instance, started(weeks, group.weeks)
+    codes = (instance.cell(code, day) for code in instance.day_codes for day in range(7))
+    duties = (laps * max(0, value(instance.cell_of(d))) for d in task.duties + task.optional)
+    totals = accumulate(duties, initial=7 * weeks * max(0, *map(value, codes)))
+    return any(so_far >= total for so_far in totals)
 
 
 def _implies(given: Primitive, other: Primitive, cells: Sequence[Cell]) -> bool:

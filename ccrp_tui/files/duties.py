@@ -7,7 +7,7 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import Field, PlainValidator
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.own_symbols import DEFAULT_SYMBOLS, Symbols
@@ -87,7 +87,7 @@ class _DutyTable(Table):
     route: Text = ""
     stock: Text = ""
     group: Names = ()
-    scores: dict[Text, Annotated[float, PlainValidator(read_number)]] = {}
+    scores: dict[Text, Annotated[float, PlainValidator(read_number)]] = Field(default_factory=dict)
 
 
 def read_duties(
@@ -130,15 +130,16 @@ def _duty(table: _DutyTable, symbols: Symbols, where: Problems) -> Duty:
     start, end = table.start, table.end + DAY * (table.end <= table.start)
     if end - start > DAY:
         where.key("end").add("is more than 24h after the start; correct one of them")
-    breaks = where.key("breaks").attempt(partial(_breaks, start, end), table.breaks) or ()
+    read_breaks = partial(_breaks, start, end)
+    breaks = table.breaks and (where.key("breaks").attempt(read_breaks, table.breaks) or ())
     paid = end - start - sum(until - since for since, until in breaks)
-    duty = Duty(
+    of_type = partial(
+        Duty,
         id=table.id,
         day=table.days[0],
         start=start,
         end=end,
         work=paid if table.work is None else table.work,
-        type=table.type or "",
         count=table.count[1],
         route=table.route,
         stock=table.stock,
@@ -148,7 +149,7 @@ def _duty(table: _DutyTable, symbols: Symbols, where: Problems) -> Duty:
         breaks=breaks,
         then=table.then,
     )
-    return duty if duty.type else replace(duty, type=where.attempt(symbols.type_of, duty) or "")
+    return of_type(type=table.type or where.attempt(symbols.type_of, of_type(type="")) or "")
 
 
 def _breaks(

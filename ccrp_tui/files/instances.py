@@ -31,7 +31,7 @@ from ccrp_tui.files.toml import (
 from ccrp_tui.model.among import Vocabulary
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import WORKING_TIME, Fairness, Group, Instance, default_days
-from ccrp_tui.model.limits import MOST_GROUPS, MOST_WEEKS
+from ccrp_tui.model.limits import MOST_GROUPS, MOST_WEEKS, MOST_WEEKS_IN_ALL
 from ccrp_tui.model.rule import remarks
 from ccrp_tui.model.rule_set import RuleSet
 from ccrp_tui.model.times import WEEK
@@ -177,6 +177,9 @@ def _groups(
         types = table.types or tuple(symbols.types)
         defaulted = tuple(code for code in days if code not in table.days)
         groups[table.name] = Group(table.name, table.weeks, days, types, table.hours, defaulted)
+    if sum(group.weeks for group in groups.values()) > MOST_WEEKS_IN_ALL:
+        fault = f"have more than {MOST_WEEKS_IN_ALL} weeks in all; split the base"
+        raise InputError.at(problems.file, "groups", fault)
     return tuple(groups.values())
 
 

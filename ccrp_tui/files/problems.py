@@ -25,7 +25,7 @@ class Problems:
 
     def at(self, label: str, *keys: str | int) -> "Problems":
         """A place inside this one: `label` names it to the user and `keys` lead to it."""
-        joined = ", ".join(filter(None, (self.label, label)))
+        joined = f"{self.label}, {label}" if self.label and label else self.label or label
         return Problems(self.file, self.line_of, self.found, self.keys + keys, joined)
 
     def key(self, name: str) -> "Problems":

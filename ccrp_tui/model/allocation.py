@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ccrp_tui.model.cells import Cell, Duty
-from ccrp_tui.model.instance import WORKING_TIME, Group, Instance, score
+from ccrp_tui.model.instance import Group, Instance, total_score
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.symbols import EMPTY
 
@@ -108,27 +108,20 @@ class Allocation:
         """For each group with duties, its mean of each score over the base's."""
         return {
             name: {
-                label: _total(held, label) / len(held) / mean
+                label: total_score(held, label) / len(held) / mean
                 for label, mean in self.instance.score_means.items()
             }
             for name in self.cells
             if (held := self.held(name))
         }
 
-    @property
+    @cached_property
     def unfairness(self) -> Fraction | None:
         """None unless there is something to allocate and all of it is allocated."""
         if self.loose or not self.instance.is_shared:
             return None
         distances = (abs(ratio - 1) for own in self.ratios.values() for ratio in own.values())
         return max(distances, default=Fraction(0))
-
-
-def _total(duties: Sequence[Duty], name: str) -> Fraction:
-    values = [duty.work if name == WORKING_TIME else duty.scores.get(name, 0) for duty in duties]
-    if isinstance(whole := sum(values), int):
-        return Fraction(whole)
-    return sum((score(duty, name) for duty in duties), Fraction(0))
 
 
 def duty_range(instance: Instance, group: Group) -> tuple[int, int]:

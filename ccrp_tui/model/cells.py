@@ -31,7 +31,7 @@ class Duty:
     """The id of the duty that the next day's cell holds."""
 
     def __hash__(self) -> int:
-        return hash((self.id, self.day))
+        return hash(self.id) + self.day
 
     @property
     def times(self) -> str:

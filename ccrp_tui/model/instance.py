@@ -1,12 +1,13 @@
 """The puzzle: a base's duties, its groups, its rules and its idea of fairness."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from statistics import fmean
+from typing import Any
 
 from ccrp_tui.model import symbols
 from ccrp_tui.model.cells import Cell, Duty
@@ -64,6 +65,13 @@ class Fairness:
     unpopular: tuple[str, ...] = ()
     limit: Fraction = Fraction(10, 100)
     target: Fraction = Fraction(2, 100)
+
+
+def total_score(duties: Sequence[Duty], name: str) -> Fraction:
+    values = [duty.work if name == WORKING_TIME else duty.scores.get(name, 0) for duty in duties]
+    if isinstance(whole := sum(values), int):
+        return Fraction(whole)
+    return sum((score(duty, name) for duty in duties), Fraction(0))
 
 
 def score(duty: Duty, name: str) -> Fraction:
@@ -191,9 +199,18 @@ class Instance:
     def score_means(self) -> Mapping[str, Fraction]:
         """The base's mean per duty of working time and each fairness score, unless it is 0."""
         names = (WORKING_TIME, *self.fairness.popular, *self.fairness.unpopular)
-        totals = {name: sum(score(d, name) * d.count for d in self.duties) for name in names}
-        count = sum(duty.count for duty in self.duties)
-        return {name: Fraction(total, count) for name, total in totals.items() if total}
+        copies = self.copies + self.optional_copies
+        return {name: own / len(copies) for name in names if (own := total_score(copies, name))}
+
+    def tally(self, attribute: str) -> Mapping[Any, int]:
+        """How many duties have each value of an attribute."""
+        if attribute not in self._tallies:
+            self._tallies[attribute] = Counter(getattr(duty, attribute) for duty in self.duties)
+        return self._tallies[attribute]
+
+    @cached_property
+    def _tallies(self) -> dict[str, Mapping[Any, int]]:
+        return {}
 
     @cached_property
     def _by_group(self) -> Mapping[str, Sequence[Duty]]:
@@ -209,7 +226,7 @@ class Instance:
 
     @cached_property
     def _cells(self) -> tuple[dict[str, Cell], ...]:
-        cells = tuple(dict[str, Cell]() for _ in range(7))
+        cells = tuple({symbols.EMPTY: Cell(symbols.EMPTY, day, None)} for day in range(7))
         for (day, own), (text, label) in product(enumerate(cells), self.labels.items()):
             code = self.day_codes.get(text)
             own[text] = Cell(text, day, code.like if code else text, None, code, label)

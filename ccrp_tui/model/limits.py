@@ -4,6 +4,7 @@ MOST_BYTES = 20 * 1024 * 1024
 """A workbook is held to this when unpacked, too."""
 MOST_WEEKS = 1_000
 MOST_GROUPS = 1_000
+MOST_WEEKS_IN_ALL = 50_000
 MOST_DUTIES = 50_000
 """Counted for each weekday and each copy."""
 MOST_ROWS = 200_000

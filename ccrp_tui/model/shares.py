@@ -1,6 +1,5 @@
 """Fairness in a form that solvers can use: as sums over a group's cells."""
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -38,8 +37,12 @@ class Overshoot:
     def __call__(self, cell: Cell) -> int:
         if cell.duty is None:
             return 0
-        beyond = self.sign * (score(cell.duty, self.name) / self.mean - 1) - self.distance
-        return (math.ceil if self.strict else math.floor)(beyond * SCALE)
+        # As fractions: (sign * (own / mean - 1) - distance) * SCALE. Whole numbers are quicker.
+        own, mean, distance = score(cell.duty, self.name), self.mean, self.distance
+        above, below = own.numerator * mean.denominator, own.denominator * mean.numerator
+        beyond = self.sign * (above - below) * distance.denominator - distance.numerator * below
+        whole, rest = divmod(beyond * SCALE, below * distance.denominator)
+        return whole + (self.strict and rest > 0)
 
 
 def fairness_limits(instance: Instance) -> list[Overshoot]:

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from ccrp_tui.model.times import DAY, HOUR, clock, hours_minutes
 
@@ -55,8 +56,11 @@ def read_count(value: object, least: int = 0, most: int = 1_000_000) -> int:
 def _minutes(value: object) -> int | None:
     if isinstance(value, datetime.time):
         value = value.isoformat()
-    if not isinstance(value, str):
-        return None
+    return _minutes_of_text(value) if isinstance(value, str) else None
+
+
+@lru_cache(4096)
+def _minutes_of_text(value: str) -> int | None:
     if match := _COLON.fullmatch(tidy(value)):
         if int(match[3] or 0):
             raise ValueError(f"{quote(value)} has seconds; round it to a whole minute")

@@ -52,9 +52,9 @@ class _Pool:
         }
 
     def reasons(self) -> Iterator[str]:
-        takers = {
-            duty: frozenset(g for g in self.groups if g.may_drive(duty)) for duty in self.duties
-        }
+        examples = {(duty.type, duty.groups): duty for duty in self.duties}
+        able = {k: frozenset(g for g in self.groups if g.may_drive(d)) for k, d in examples.items()}
+        takers = {duty: able[duty.type, duty.groups] for duty in self.duties}
         if unwanted := [duty for duty, groups in takers.items() if not groups]:
             duty = unwanted[0]
             more = f" (and {len(unwanted) - 1} more)" if len(unwanted) > 1 else ""
@@ -67,7 +67,8 @@ class _Pool:
             yield from self._by_itself(duty, groups)
             yield from self._link(duty, groups)
         for groups in dict.fromkeys([frozenset(self.groups), *takers.values()]):
-            yield from self._weekdays(groups, [d for d in self.duties if takers[d] <= groups])
+            within = {own for own in able.values() if own <= groups}
+            yield from self._weekdays(groups, [d for d in self.duties if takers[d] in within])
         cells = list(self._cells())
         yield from cells or self._sums()
         if len(self.groups) == 1:
@@ -75,8 +76,9 @@ class _Pool:
 
     def _by_itself(self, duty: Duty, takers: frozenset[Group]) -> Iterator[str]:
         cell = self.instance.cell_of(duty)
-        banning = [[p for p in self.bans[group.name] if p.steps[0](cell)] for group in takers]
-        for ban in banning[0] if all(banning) else ():
+        banning = ([p for p in self.bans[group.name] if p.steps[0](cell)] for group in takers)
+        bans = next(banning)
+        for ban in bans if bans and all(banning) else ():
             yield (
                 f"Duty {duty.id} breaks {cited(ban.rule, ban.source)} wherever it stands. "
                 "Change the duty, or that limit."

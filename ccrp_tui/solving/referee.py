@@ -1,10 +1,12 @@
 """Which of two rosters is the better answer to a task."""
 
 import math
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ccrp_tui.model.allocation import Allocation, duty_range
+from ccrp_tui.model.instance import Group
 from ccrp_tui.model.measures import MEASURES, Measures, measures_by_group, shifts, summed
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Task
@@ -14,6 +16,7 @@ from ccrp_tui.validate import check_groups
 
 FAIRNESS_STEPS = 1000
 """Above the target, unfairness counts in steps of 0.1%; within a step the penalty decides."""
+_recent: deque[tuple[tuple[Group, ...], Roster, Allocation, Verdict]] = deque(maxlen=3)
 
 
 @dataclass(frozen=True)
@@ -38,10 +41,11 @@ class Judged:
 
 def judge(task: Task, roster: Roster) -> Judged | None:
     """None for a roster that changes what the task says must stay."""
-    allocation = Allocation(task.instance, roster)
+    if any(len(roster.grids[group.name].cells) != group.size for group in task.instance.groups):
+        return None
+    allocation, verdict = _checked(task, roster)
     if not _keeps_what_is_fixed(task, allocation):
         return None
-    verdict = check_groups(allocation, task.groups)
     changed = len(changes(task.instance, task.roster, roster)) if task.starts_from_roster else 0
     if task.max_changes is not None and changed > task.max_changes:
         return None
@@ -69,6 +73,17 @@ def judge(task: Task, roster: Roster) -> Judged | None:
     return Judged(roster, verdict, value, verdict.legal, is_fair, not open_cells, order)
 
 
+def _checked(task: Task, roster: Roster) -> tuple[Allocation, Verdict]:
+    """A roster is judged again by each session that it passes, so the last few are kept."""
+    for groups, own, allocation, verdict in tuple(_recent):
+        if allocation.instance is task.instance and (groups, own) == (task.groups, roster):
+            return allocation, verdict
+    allocation = Allocation(task.instance, roster)
+    verdict = check_groups(allocation, task.groups)
+    _recent.appendleft((task.groups, roster, allocation, verdict))
+    return allocation, verdict
+
+
 def _standing(task: Task, measures: Mapping[str, Measures], penalty: int) -> tuple[int, int, float]:
     """Fewest measures above their ceilings, then most below, then all low as parts of those."""
     worse = better = 0
@@ -92,8 +107,6 @@ def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:
     names = {group.name for group in task.groups}
     for group in task.instance.groups:
         cells, original = allocation.cells[group.name], task.allocation.cells[group.name]
-        if len(cells) != group.size:
-            return False
         for at, (cell, was) in enumerate(zip(cells, original, strict=True)):
             if cell.text != was.text and not (group.name in names and task.allows(group, at, cell)):
                 return False

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ccrp_tui.model.roster import Change, Roster
+from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import Verdict
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -38,3 +39,12 @@ class Result:
     @property
     def penalty(self) -> int:
         return self.verdict.penalty
+
+
+def closeness(result: Result) -> str:
+    """What is proved of a solve's legal roster; nothing if it has no bound."""
+    if result.status == "optimal":
+        return "the best possible"
+    if not (result.legal and result.bound):
+        return ""
+    return f"at most {plural(result.penalty - result.bound, 'point')} from the best possible"

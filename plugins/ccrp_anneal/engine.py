@@ -13,11 +13,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numba
 import numpy as np
 
 from ccrp_anneal.kernel import layout, loop, reset
-from ccrp_tui.compiling import Function, Kernel, floats, ints, record
+from ccrp_tui.compiling import Function, Kernel, floats, ints
 
 STALE_SECONDS = 120
 """After this long, a compiler that has left no result is taken to have died."""
@@ -27,7 +26,7 @@ class Engine:
     def __init__(self) -> None:
         self.anneal, self.reset = _interpreted(loop.anneal), _interpreted(reset.reset)
         self.is_compiled = False
-        self._kernel = Kernel(Path(layout.__file__).parent, _signatures())
+        self._kernel = Kernel(Path(layout.__file__).parent, _examples())
 
     @property
     def claim(self) -> Path:
@@ -87,15 +86,15 @@ def _interpreted(function: Callable[..., None]) -> Callable[..., None]:
     return call
 
 
-def _signatures() -> dict[Function, tuple[object, ...]]:
+def _examples() -> dict[Function, tuple[object, ...]]:
     def arrays(kind: Any, *dimensions: int) -> object:
         fields = zip(kind._fields, dimensions, strict=True)
-        return record(kind, *(floats(n) if name == "prices" else ints(n) for name, n in fields))
+        return kind(*(floats(n) if name == "prices" else ints(n) for name, n in fields))
 
     tables = arrays(layout.Tables, 1, 2, 2, 2, 2, 1, 1, 2, 2, 3, 1, 2, 1, 4, 2, 2, 2, 3, 1, 1)
     state = arrays(layout.State, 2, 2, 1, 2, 2, 1, 1, 1, 2, 2, 3, 2, 2, 2, 2, 1, 2)
     return {
-        loop.anneal: (tables, state, ints(), numba.int64, numba.typeof(layout.Settings())),
+        loop.anneal: (tables, state, ints(), 0, layout.Settings()),
         reset.reset: (tables, state, ints(), ints()),
     }
 

@@ -11,6 +11,8 @@ from ccrp_anneal.tables import Encoding
 from ccrp_tui.plugin import Session
 
 PERFECT: Key = (0, 0, 0)
+FIRST_OFFER_A_GROUP = 0.1
+"""Seconds. Sooner than that, most groups of a base have nothing to show."""
 
 
 class Record:
@@ -22,7 +24,8 @@ class Record:
         self.everyone: Bundle = tuple(range(len(self.task.groups)))
         self._keys: dict[Bundle, Key] = {}
         self._firsts = np.cumsum([0, *(group.size for group in self.task.groups)])
-        self._offered, self._next_offer = self.best[:0], 0.0
+        self._offered = self.best[:0]
+        self._next_offer = time.monotonic() + FIRST_OFFER_A_GROUP * (len(self.everyone) - 1)
 
     def key(self, bundle: Bundle) -> Key:
         """How good `best` is in these groups, if they have been worked on."""

@@ -18,6 +18,8 @@ FEW_HOLES = 7
 """With more open cells than this, a repair is mostly a solve, and takes all its time."""
 TINY, PROVABLE = 150, 450
 """With up to this many choices for cells, the cell model proves the optimum at once, or may."""
+STARTING = 0.8
+"""About the seconds that a process takes to start."""
 AFTER_PROOF = 3.0
 """Seconds for lowering the penalty of a repair, once its number of changes is proved."""
 
@@ -88,6 +90,8 @@ def _repair(task: Task, session: Session) -> None:
         session.run("anneal", task)
         session.start("mip", task).wait()
         return
+    # The search here is loaded, but cannot be stopped early; so it only bridges the other's start.
+    threading.Thread(target=session.run, args=("anneal", task, STARTING), daemon=True).start()
     search = session.start("anneal", task)
     parts = _parts(task)
     proved = 0

@@ -1,11 +1,10 @@
 """The solvers' benchmarks: `python -m tests.benchmarks`. Run it while nothing else runs."""
 
 import argparse
-import subprocess
-import sys
 from pathlib import Path
 
 from tests.benchmarks import bases, comfort, groups, law, repairs, scale, sequences
+from tests.support import compile_solvers
 
 SECTIONS = {
     "groups": groups.measure,
@@ -22,6 +21,6 @@ parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
 parser.add_argument("--outside", type=Path, help="a folder with ns-dordrecht/ and musliu/ in it")
 parser.add_argument("--plot", type=Path, help="where to draw penalty against time")
 options = parser.parse_args()
-subprocess.run([sys.executable, "-m", "ccrp_anneal.engine"], check=True)
+compile_solvers()
 for section in options.only:
     SECTIONS[section](options)

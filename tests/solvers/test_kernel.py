@@ -92,6 +92,6 @@ def test_a_damaged_cache_is_set_aside(compiled, tmp_path, monkeypatch):
         return subprocess.check_output([sys.executable, "-c", program], text=True).strip()
 
     assert loads() == "True"
-    for path in tmp_path.rglob("*.nbc"):
-        path.unlink()
+    for path in tmp_path.rglob("*.code"):
+        path.write_bytes(path.read_bytes()[:-1])
     assert loads() == "False"

@@ -129,7 +129,7 @@ def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
         process.terminate()
         process.stderr.read()
     assert process.returncode == 0
-    assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbc"))
+    assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.code"))
 
 
 def test_progress_in_a_log_has_no_line_for_each_group(tmp_path):

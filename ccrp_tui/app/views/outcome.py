@@ -7,7 +7,7 @@ from ccrp_tui.app.views.words import percent, verdict_words
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.measures import measures_by_group, shift_words, summed
 from ccrp_tui.model.times import plural
-from ccrp_tui.solving.result import Result
+from ccrp_tui.solving.result import Result, closeness
 
 
 def summary(run: Run, result: Result, before: Assessment) -> Note:
@@ -35,10 +35,8 @@ def _roster(run: Run, result: Result, before: Assessment) -> Note:
             return Note("Nothing was found that is better and nowhere worse.")
         gave_way = ", but only by giving way" if result.worse else ""
         return Note(f"{state}{gave_way}.", "warning" if result.worse else "good")
-    if result.status == "optimal":
-        state += ", proved to be the best"
-    elif result.bound:
-        state += f" (bound {result.bound})"
+    if proved := closeness(result):
+        state += f": {proved}"
     if result.verdict.unfairness is not None:
         state += f", unfairness {percent(result.verdict.unfairness)}"
     is_new = result.roster != before.roster

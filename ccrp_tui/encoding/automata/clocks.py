@@ -7,6 +7,7 @@ forfeits the weekend. States are hashable and finitely many.
 """
 
 from collections.abc import Hashable
+from itertools import repeat
 from typing import Any, Protocol
 
 from ccrp_tui.model.cells import Cell
@@ -72,6 +73,7 @@ class StandInClock:
         self.stand_ins = stand_ins
         self.gaps = [GapClock(gap) for gap in stand_ins.gaps]
         self.idle: StandInState = ((None,) * len(self.gaps), False, False)
+        self._after_stand_in: dict[int, tuple[GapState, ...]] = {}
 
     def after(self, cell: Cell) -> StandInState:
         return tuple(gap.after(cell) for gap in self.gaps), False, False
@@ -79,13 +81,10 @@ class StandInClock:
     def step(self, state: StandInState, cell: Cell) -> StandInState:
         gaps, stood_in, missed = state
         if cell.symbol in self.stand_ins.codes:
-            start = self.start(state)
-            gaps = tuple(
-                gap.after_stand_in(start, start + self.stand_ins.length) for gap in self.gaps
-            )
-            stood_in, missed = True, missed or self._ready(state) >= DAY
-        else:
-            gaps = tuple(g.step(own, cell) for g, own in zip(self.gaps, gaps, strict=True))
+            ready = self._ready(state)
+            gaps, stood_in, missed = self._stood_in(ready), True, missed or ready >= DAY
+        elif any(gaps):
+            gaps = tuple(map(GapClock.step, self.gaps, gaps, repeat(cell)))
         return gaps, stood_in and any(gaps), missed
 
     def earliest(self, state: StandInState) -> int:
@@ -93,7 +92,16 @@ class StandInClock:
 
     def start(self, state: StandInState) -> int:
         """When the next cell's stand-in starts; the day's last minute if it misses its day."""
-        return min(DAY - 1, max(self.stand_ins.earliest, self._ready(state)))
+        return self._start_from(self._ready(state))
+
+    def _start_from(self, ready: int) -> int:
+        return min(DAY - 1, max(self.stand_ins.earliest, ready))
+
+    def _stood_in(self, ready: int) -> tuple[GapState, ...]:
+        if (start := self._start_from(ready)) not in self._after_stand_in:
+            end = start + self.stand_ins.length
+            self._after_stand_in[start] = tuple(g.after_stand_in(start, end) for g in self.gaps)
+        return self._after_stand_in[start]
 
     @property
     def is_earlier_milder(self) -> bool:
@@ -103,7 +111,7 @@ class StandInClock:
         return all(times == sorted(times) for times in rested)
 
     def _ready(self, state: StandInState) -> int:
-        return max((g.earliest(own) for g, own in zip(self.gaps, state[0], strict=True)), default=0)
+        return max(map(GapClock.earliest, self.gaps, state[0]), default=0)
 
 
 WeekendState = tuple[StandInState | None, int, int]
@@ -133,7 +141,8 @@ class WeekendClock:
         chain, coming, past = state
         end = self.weekend.reserve_until
         if self.stand_ins and chain:
-            end = max(end, self.stand_ins.start(chain) + self.stand_ins.stand_ins.length)
+            if cell.is_work:
+                end = max(end, self.stand_ins.start(chain) + self.stand_ins.stand_ins.length)
             chain = (self.stand_ins.step(chain, cell)[0], False, False)
         if cell.is_work:
             return self._worked(chain, cell.day, end)

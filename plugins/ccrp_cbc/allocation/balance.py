@@ -19,7 +19,7 @@ def distances(base: Base, owners: Sequence[int]) -> list[float]:
 
 
 def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
-    """Give each item in turn its best swap, by the sum of squared distances."""
+    """Give each item of a group beyond `enough` its best swap, by the sum of squared distances."""
     offsets, counts = _arrays(base, owners)
     owner = np.array(owners)
     sums = np.zeros((len(counts), offsets.shape[1]))
@@ -34,6 +34,8 @@ def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
         for kind in kinds:
             for item in kind:
                 ours, theirs = owner[item], owner[kind]
+                if np.abs(sums[ours]).max(initial=0) <= enough * counts[ours]:
+                    continue
                 moved = offsets[kind] - offsets[item]
                 change = (moved * (moved + 2 * sums[ours])).sum(axis=1) / counts[ours] ** 2
                 change += (moved * (moved - 2 * sums[theirs])).sum(axis=1) / counts[theirs] ** 2

@@ -63,29 +63,32 @@ class Base:
         for index, cells in enumerate(self.kept):
             for duty in (cell.duty for cell in cells if cell.duty):
                 keepers[duty].append(index)
-        items, means = [], self.instance.score_means
+        items, means = [], {name: float(own) for name, own in self.instance.score_means.items()}
         grids = self.task.allocation.cells
         willing = [
             (index, group)
             for index, group in enumerate(self.groups)
             if group in self.task.groups or any(cell.is_open for cell in grids[group.name])
         ]
+        able: dict[object, tuple[int, ...]] = {}
         instance, used = self.instance, Counter[Duty]()
         chains = [instance.chain(duty) if keeps_links else [duty] for duty in instance.duties]
         for chain in sorted(chains, key=len, reverse=True):
             while duties := list(takewhile(lambda duty: used[duty] < duty.count, chain)):
                 keeper = next((keepers[duty][0] for duty in duties if keepers[duty]), None)
-                takers = tuple(i for i, group in willing if all(map(group.may_drive, duties)))
+                kind = tuple((duty.type, duty.groups) for duty in duties)
+                if kind not in able:
+                    able[kind] = tuple(i for i, g in willing if all(map(g.may_drive, duties)))
                 for duty in duties:
                     if keeper in keepers[duty]:
                         keepers[duty].remove(keeper)
                 is_optional = keeper is None and all(used[d] >= d.required for d in duties)
                 used.update(duties)
                 offsets = tuple(
-                    float(sum(score(duty, name) / mean - 1 for duty in duties))
+                    sum(float(score(duty, name)) / mean - 1 for duty in duties)
                     for name, mean in means.items()
                 )
-                if takers := takers if keeper is None else (keeper,):
+                if takers := able[kind] if keeper is None else (keeper,):
                     items.append(
                         Item(tuple(map(instance.cell_of, duties)), takers, offsets, is_optional)
                     )

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from ccrp_cbc.allocation.balance import balanced, distances
 from ccrp_cbc.allocation.base import Base
+from ccrp_cbc.allocation.merging import alike_groups, dealt_out, merged
 from ccrp_cbc.allocation.model import Sharing
 from ccrp_cbc.engine import Cbc
 from ccrp_tui.plugin import Session, Task
 
 LARGEST_PANEL = 12
 SWEEPS = 3
-"""The LP slows steeply with the groups, so a large base is dealt into panels, several times."""
+"""The LP slows steeply with the groups, so unlike ones are dealt into panels, several times."""
 LARGEST_CIRCLE = 4
 """The most groups whose single duties are shared anew in one model."""
 STALLS = 6
@@ -25,18 +26,28 @@ def run(task: Task, session: Session) -> None:
     base, cbc = Base(task), Cbc(task, session)
     if not base.items:
         return
-    owners, chance, groups = base.dealt(), random.Random(task.seed), range(len(base.groups))
-    session.share(base.shares(owners))
-    panels = -(-len(groups) // LARGEST_PANEL)
-    for _ in range(SWEEPS if panels > 1 else 1):
-        order = chance.sample(groups, len(groups))
-        for panel in range(panels):
-            owners = _shared_anew(base, cbc, owners, sorted(order[panel::panels]))
+    owners = _first_owners(base, cbc, session)
     owners = balanced(base, owners, float(task.instance.fairness.target) / 4)
     session.share(base.shares(owners))
     _refine(base, cbc, session, owners)
     if not session.legal:
         _prove_impossible(Base(task, keeps_links=False), cbc, session)
+
+
+def _first_owners(base: Base, cbc: Cbc, session: Session | None) -> list[int]:
+    """By the LP, which gets no more than a panel of groups. `session` hears of a first deal."""
+    groups, members = range(len(base.groups)), alike_groups(base)
+    if LARGEST_PANEL < len(groups) > len(members):
+        return dealt_out(base, members, _first_owners(merged(base, members), cbc, None))
+    owners, chance = base.dealt(), random.Random(base.task.seed)
+    if session:
+        session.share(base.shares(owners))
+    panels = -(-len(groups) // LARGEST_PANEL)
+    for _ in range(SWEEPS if panels > 1 else 1):
+        order = chance.sample(groups, len(groups))
+        for panel in range(panels):
+            owners = _shared_anew(base, cbc, owners, sorted(order[panel::panels]))
+    return owners
 
 
 def _items_of(base: Base, owners: list[int], groups: list[int]) -> list[int]:

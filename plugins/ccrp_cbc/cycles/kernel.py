@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ccrp_tui.compiling import Kernel, floats, inlined, ints, record
+from ccrp_tui.compiling import Kernel, floats, inlined, ints
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -198,12 +198,12 @@ class Compiled(NamedTuple):
 @cache
 def compiled() -> Compiled:
     """It takes a few seconds the first time."""
-    arcs = record(Arcs, ints(), ints(), ints(), ints())
-    totals = record(Totals, ints(2), floats(2), floats(2), ints())
-    labels = record(Labels, ints(), floats(2), ints(2))
-    signatures: dict[Callable[..., None], tuple[object, ...]] = {
+    arcs = Arcs(ints(), ints(), ints(), ints())
+    totals = Totals(ints(2), floats(2), floats(2), ints())
+    labels = Labels(ints(), floats(2), ints(2))
+    examples: dict[Callable[..., None], tuple[object, ...]] = {
         label: (arcs, totals, floats(), floats(), labels),
         trace: (arcs, totals, floats(), labels, floats(), ints(2), ints(2), floats()),
         through: (arcs, totals, floats(), labels, labels, ints(), floats()),
     }
-    return Compiled(*Kernel(Path(__file__), signatures).compiled())
+    return Compiled(*Kernel(Path(__file__), examples).compiled())

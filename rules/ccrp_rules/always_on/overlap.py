@@ -54,7 +54,7 @@ class Overlap(Rule):
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         """A duty lasts a day at most, so it can only run into the next day's."""
-        latest = max((duty.end - DAY for duty in instance.duties), default=0)
-        if all(duty.start >= latest for duty in instance.duties):
+        latest = max(instance.tally("end"), default=DAY) - DAY
+        if min(instance.tally("start"), default=latest) >= latest:
             return []
         return [Pair(first=_end_next_day, second=EarlyStart(latest), excess=sub, step=HOUR)]

@@ -1,6 +1,6 @@
 """A week is best not filled with one route or one kind of train."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -61,7 +61,7 @@ class Variety(Preference):
         return [
             Sum(value=Having(attribute, value), weeks=1, most=most, step=1, points=self.weight)
             for attribute, most in self._limits()
-            for value, count in Counter(getattr(d, attribute) for d in instance.duties).items()
+            for value, count in instance.tally(attribute).items()
             if value and count > most
         ]
 

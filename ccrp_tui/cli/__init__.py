@@ -10,10 +10,13 @@ from ccrp_tui.solving.processes import SPARE
 def main() -> None:
     # `--time` is the whole command's, so its clock starts before anything heavy is imported.
     began = time.monotonic()
-    # Imports make many objects and no garbage.
-    gc.set_threshold(50_000)
+    # Imports and large files make many objects and no garbage.
+    gc.set_threshold(2_000_000)
     if sys.argv[1:2] in (["solve"], ["repair"], ["improve"]) and "--solver" not in sys.argv:
         SPARE.start()
     from ccrp_tui.cli.root import run
 
-    run(began)
+    try:
+        run(began)
+    finally:
+        gc.freeze()  # Or Python would look for garbage once more as it ends.

@@ -53,20 +53,17 @@ def open_command(
     """
     has_terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
     paths = [path for path in (instance_path, roster_path) if path]
-    # What is made while starting lives to the end, so looking for garbage in it is wasted time.
-    gc.disable()
-    try:
-        from ccrp_tui.app.main import RosterApp, steering_for
-        from ccrp_tui.app.state.desk import Desk
-        from ccrp_tui.files.rosters import is_spreadsheet
+    from ccrp_tui.app.main import RosterApp, steering_for
+    from ccrp_tui.app.state.desk import Desk
+    from ccrp_tui.files.rosters import is_spreadsheet
 
-        open_desk = partial(Desk.open, rules=rules, group=group)
-        is_import = has_terminal and bool(paths) and all(map(is_spreadsheet, paths))
-        steering = steering_for(paths, rules) if is_import else None
-        desk = open_desk(instance_path, roster_path) if instance_path and not is_import else None
-    finally:
-        gc.freeze()
-        gc.enable()
+    open_desk = partial(Desk.open, rules=rules, group=group)
+    is_import = has_terminal and bool(paths) and all(map(is_spreadsheet, paths))
+    steering = steering_for(paths, rules) if is_import else None
+    desk = open_desk(instance_path, roster_path) if instance_path and not is_import else None
+    # What is made while starting lives to the end. The app's own garbage is looked for more often.
+    gc.freeze()
+    gc.set_threshold(50_000)
     if not has_terminal:
         raise InputError.at("", "", NO_TERMINAL)
     driver = None

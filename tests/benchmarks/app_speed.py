@@ -51,6 +51,18 @@ def first_paint(files, home, size):
         return time.perf_counter() - began
 
 
+def first_legal(instance, home, size):
+    """From `o` on an empty grid, once the app has come to rest."""
+    with Terminal(instance, home=home, size=size) as terminal:
+        terminal.expect("q quit")
+        while terminal.read(2):
+            pass
+        began = time.perf_counter()
+        terminal.send(b"o")
+        terminal.expect("legal  ")
+        return time.perf_counter() - began
+
+
 def measure(files, size, count):
     with tempfile.TemporaryDirectory() as home:
         paint = median(first_paint(files, home, size) for _ in range(STARTS))
@@ -61,8 +73,13 @@ def measure(files, size, count):
             move_times, move_bytes = keystrokes(terminal, MOVES, count)
             edit_times, _ = keystrokes(terminal, EDITS, count)
             idle = len(terminal.read(IDLE_SECONDS))
+    legal = []
+    for _ in range(STARTS):
+        with tempfile.TemporaryDirectory() as home:
+            legal.append(first_legal(files[0], home, size))
     return [
         f"{paint:.2f} s",
+        f"{median(legal):.2f} s",
         f"{p95(move_times):.0f} ms",
         f"{p95(edit_times):.0f} ms",
         f"{median(move_bytes):.0f} / {p95(move_bytes):.0f} / {max(move_bytes)}",
@@ -73,7 +90,7 @@ def measure(files, size, count):
 @click.command(help=__doc__)
 @click.option("--keys", default=120, help="How many moves, and how many edits, for each row.")
 def main(keys):
-    titles = ["Weeks", "Terminal", "First paint", "Move, p95", "Edit, p95"]
+    titles = ["Weeks", "Terminal", "First paint", "`o` to legal", "Move, p95", "Edit, p95"]
     titles += ["Bytes for a move: median / p95 / most", f"Bytes in {IDLE_SECONDS} s idle"]
     print("|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
     with tempfile.TemporaryDirectory() as folder:

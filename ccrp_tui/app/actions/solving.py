@@ -66,9 +66,14 @@ def allocate(bench: Workbench) -> None:
 
 def _start(bench: Workbench, goal: Goal, group: str | None, max_changes: int | None = None) -> None:
     desk = bench.desk
-    run = desk.run = Run(goal, desk.instance, desk.roster, desk.settings, group, max_changes)
-    desk.anchor = None
-    bench.repeat(TICK_SECONDS, partial(_follow, bench, run), while_=lambda: desk.run is run)
+
+    def follow() -> None:
+        _follow(bench, run)
+
+    at_once = partial(bench.call_later, bench.perform, follow)
+    run = Run(goal, desk.instance, desk.roster, desk.settings, at_once, group, max_changes)
+    desk.run, desk.anchor = run, None
+    bench.repeat(TICK_SECONDS, follow, while_=lambda: desk.run is run)
 
 
 def _follow(bench: Workbench, run: Run) -> None:

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ccrp_tui.model.instance import Instance
@@ -22,7 +23,10 @@ class Settings:
 
 
 class Run:
-    """The screen reads `latest` when it suits it, so a flood of results costs nothing."""
+    """The screen reads `latest` when it suits it, so a flood of results costs nothing.
+
+    Only the first legal one cannot wait: `on_legal` is called for it, on another thread.
+    """
 
     def __init__(
         self,
@@ -30,6 +34,7 @@ class Run:
         instance: Instance,
         roster: Roster,
         settings: Settings,
+        on_legal: Callable[[], object],
         group: str | None = None,
         max_changes: int | None = None,
     ) -> None:
@@ -46,6 +51,7 @@ class Run:
             on_progress=self._hear,
         )
         settings.runs += 1
+        self._on_legal = on_legal
         self.latest: Result | None = None
         self.curve: list[tuple[float, float]] = []
         """The seconds and the `value` of each result that counts."""
@@ -83,4 +89,6 @@ class Run:
         elif result.legal:
             value = len(result.changes or ()) if self.job.task.counts_changes else result.penalty
             self.curve.append((result.seconds, value))
-        self.latest = result
+        was_legal, self.latest = self.latest and self.latest.legal, result
+        if result.legal and not was_legal:
+            self._on_legal()

@@ -9,10 +9,13 @@ from ccrp_tui.cores import cores
 from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.linear.program import Expr, Linear
+from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.plugin import Session, Task
 
 WORKERS = 8
 """Fewer leave out the neighbourhood searches, which find most of the good rosters."""
+SMALL = 300
+"""With more choices for cells no optimum is proved, so all the time goes to neighbourhoods."""
 SECONDS_OF_WORK = 2.0
 """CP-SAT's deterministic time for each unit of a task's `work`."""
 
@@ -42,7 +45,7 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
             return
         hint = cell_model.hint(session.best) if session.legal or task.goal == "repair" else {}
         model, variables = _translate(cell_model.model, hint)
-        solver = _solver(task, session)
+        solver = _solver(task, session, only_improves=not hard_only and choice_count(task) > SMALL)
         if hard_only == task.counts_changes:
             solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
         offers = _Offers(
@@ -88,11 +91,17 @@ class _Offers(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def _solver(task: Task, session: Session) -> cp_model.CpSolver:
+def _solver(task: Task, session: Session, *, only_improves: bool) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.random_seed = task.seed % 2**31
     solver.parameters.max_time_in_seconds = max(0.01, session.time_left())
-    if task.work is None:
+    if task.work is None and only_improves:
+        solver.parameters.use_lns_only = True
+        solver.parameters.num_workers = max(2, cores())
+        # Each neighbourhood is presolved anew, so a light presolve gives many more of them.
+        solver.parameters.max_presolve_iterations = 1
+        solver.parameters.symmetry_level = solver.parameters.cp_model_probing_level = 0
+    elif task.work is None:
         solver.parameters.num_workers = max(WORKERS, cores())
     else:
         solver.parameters.num_workers = 1

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ccrp_tui.api import allocate, improve, repair, solve
+    from ccrp_tui.api import allocate, improve, repair, size, solve
     from ccrp_tui.comparing import compare, measures
     from ccrp_tui.errors import InputError
     from ccrp_tui.files.instances import load_instance
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ccrp_tui.model.roster import Grid, Roster
     from ccrp_tui.model.verdict import Verdict
     from ccrp_tui.solving.result import Result
+    from ccrp_tui.solving.sizing.result import Sizing
     from ccrp_tui.validate import check
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Instance",
     "Result",
     "Roster",
+    "Sizing",
     "Verdict",
     "allocate",
     "check",
@@ -31,6 +33,7 @@ __all__ = [
     "measures",
     "repair",
     "save_roster",
+    "size",
     "solve",
 ]
 

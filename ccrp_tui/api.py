@@ -6,6 +6,8 @@ from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.solving.job import Job
 from ccrp_tui.solving.result import Result
+from ccrp_tui.solving.sizing.job import SizeJob
+from ccrp_tui.solving.sizing.result import Sizing
 
 
 def solve(
@@ -92,3 +94,25 @@ def allocate(
 ) -> Result:
     """Share the duties among the groups, and place none."""
     return Job("allocate", instance, roster, time=time, seed=seed).run()
+
+
+def size(
+    instance: Instance,
+    roster: Roster | None = None,
+    *,
+    group: str | None = None,
+    reserve: float = 0,
+    time: float | None = None,
+    seed: int = 0,
+    on_progress: Callable[[Sizing], None] | None = None,
+) -> Sizing:
+    """The fewest weeks in which a group has a legal roster. `reserve` is in percent."""
+    return SizeJob(
+        instance,
+        roster,
+        group=group,
+        reserve=reserve,
+        time=time,
+        seed=seed,
+        on_progress=on_progress,
+    ).run()

@@ -4,7 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial as do
 
-from ccrp_tui.app.actions import choosing, editing, exporting, filing, moving, showing, solving
+from ccrp_tui.app.actions import (
+    choosing,
+    editing,
+    exporting,
+    filing,
+    moving,
+    showing,
+    sizing,
+    solving,
+)
 from ccrp_tui.app.screens.workbench import Command
 from ccrp_tui.app.state.desk import Mode
 from ccrp_tui.app.views.words import meaning_of
@@ -39,6 +48,8 @@ COMMANDS = (
         Command(("B",), "better", "Propose a roster that is worse on no measure, and better",
                 solving.improve),
         Command(("a",), "allocate", "Share the duties fairly among the groups", solving.allocate),
+        Command(("z",), "size", "How many weeks this group needs, and what more would buy",
+                sizing.show_size),
         Command(("escape",), "stop and keep the best", "Stop the solver and keep the best so far",
                 solving.stop, SOLVE, SOLVE),
         Command(("enter", "y"), "accept", "Accept a proposal", solving.accept, REVIEW, REVIEW),

@@ -12,7 +12,10 @@ def main() -> None:
     began = time.monotonic()
     # Imports and large files make many objects and no garbage.
     gc.set_threshold(2_000_000)
-    if sys.argv[1:2] in (["solve"], ["repair"], ["improve"]) and "--solver" not in sys.argv:
+    if (
+        sys.argv[1:2] in (["solve"], ["repair"], ["improve"], ["size"])
+        and "--solver" not in sys.argv
+    ):
         SPARE.start()
     from ccrp_tui.cli.root import run
 

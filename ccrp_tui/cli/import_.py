@@ -9,11 +9,11 @@ import click
 
 from ccrp_tui.cli import options
 from ccrp_tui.errors import InputError, printable, suggest
+from ccrp_tui.files.new_instances import Files, require_instance_place
 from ccrp_tui.files.rosters import default_roster_path
 from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.files.tables.headings import FIELDS
 from ccrp_tui.importing.importer import attempt
-from ccrp_tui.importing.saving import Files, require_instance_place
 from ccrp_tui.importing.settings import DUTIES, PIECES, Settings
 from ccrp_tui.importing.sources import read_sources
 from ccrp_tui.model.limits import MOST_WEEKS

@@ -1,5 +1,9 @@
 """Arguments and options that several commands share, and the loading that goes with them."""
 
+import contextlib
+import math
+import signal
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import click
@@ -12,6 +16,7 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.registry import installed
 
 FILE = click.Path(path_type=Path, readable=False)
+STOP_SIGNALS = [signal.Signals[n] for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
 instance_argument = click.argument("instance_path", metavar="INSTANCE", type=FILE)
 roster_argument = click.argument("roster_path", metavar="[ROSTER]", type=FILE, required=False)
@@ -22,6 +27,37 @@ rules_option = click.option(
     help="Shipped rule sets or files, in place of the instance's own.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+seed_option = click.option(
+    "--seed", metavar="N", default=0, help="Another seed gives another roster."
+)
+
+
+def time_option(default: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option(
+        "--time",
+        metavar="SECONDS",
+        type=click.FloatRange(0, min_open=True),
+        callback=_finite,
+        help=f"Wall time for the whole command; {default}.",
+    )
+
+
+def _finite(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise click.BadParameter("give a number of seconds")
+    return value
+
+
+@contextlib.contextmanager
+def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
+    """A signal that is ignored, as under nohup, stays so."""
+    heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, lambda *_: stop()) for number in heeded}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def tell(text: str) -> None:

@@ -70,6 +70,10 @@ def result_document(instance: Instance, result: Result) -> dict[str, Any]:
         document["worse"] = list(result.worse)
     if result.reasons:
         document["reasons"] = list(result.reasons)
+    if result.status == "infeasible":
+        document["cures"] = [
+            {"kind": cure.kind, "message": cure.message, "line": cure.line} for cure in result.cures
+        ]
     if result.notes:
         document["notes"] = list(result.notes)
     return document | verdict_document(instance, result.roster, result.verdict)

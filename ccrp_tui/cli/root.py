@@ -17,6 +17,7 @@ COMMANDS = {
     "solve": "solve:solve_command",
     "repair": "solve:repair_command",
     "improve": "solve:improve_command",
+    "size": "size:size_command",
     "compare": "compare:compare_command",
     "allocate": "solve:allocate_command",
     "import": "import_:import_command",

@@ -1,8 +1,6 @@
 """`ccrp solve`, `ccrp repair`, `ccrp improve` and `ccrp allocate`."""
 
 import contextlib
-import math
-import signal
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -15,37 +13,24 @@ from ccrp_tui.cli.progress import ProgressLines
 from ccrp_tui.files.overwriting import has_comments, keep_copy, require_roster_place
 from ccrp_tui.files.rosters import save_roster
 from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.limits import MOST_WORK
 from ccrp_tui.model.measures import measures_by_group, shift_words
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.model.times import plural
 from ccrp_tui.solving.job import Job
 from ccrp_tui.solving.result import Result, closeness
 
-STOP_SIGNALS = [signal.Signals[n] for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
-
-
-def _finite(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
-    if value is not None and not math.isfinite(value):
-        raise click.BadParameter("give a number of seconds")
-    return value
-
 
 def _solving_options(command: Callable[..., None]) -> Callable[..., None]:
     decorators = [
         click.option("-o", "--out", type=options.FILE, required=True, help="The roster to write."),
         click.option("--solver", metavar="NAME", help="One of those that `ccrp plugins` lists."),
-        click.option(
-            "--time",
-            metavar="SECONDS",
-            type=click.FloatRange(0, min_open=True),
-            callback=_finite,
-            help="Wall time for the whole command; by default 10 for each group.",
-        ),
-        click.option("--seed", metavar="N", default=0, help="Another seed gives another roster."),
+        options.time_option("by default 10 for each group"),
+        options.seed_option,
         click.option(
             "--work",
             metavar="N",
-            type=click.IntRange(1),
+            type=click.IntRange(1, MOST_WORK),
             help="Do N units of work instead of watching the clock; a seed then gives one roster.",
         ),
         options.rules_option,
@@ -151,7 +136,7 @@ def _run(
     began = click.get_current_context().obj
     job = Job(goal, instance, roster, on_progress=show, began=began, **settings)
     lines = ProgressLines(job.task)
-    with _stopping_on_signals(job):
+    with options.stopping_on_signals(job.stop):
         result = job.run()
         done = result.status in ("optimal", "feasible")
         # A failed run must not cost the user the roster that was there.
@@ -167,18 +152,6 @@ def _run(
         describe = _allocation_lines if goal == "allocate" else _roster_lines
         click.echo("\n".join([*describe(job.task, result), *_closing(job, result, out)]))
     sys.exit(0 if done else 1)
-
-
-@contextlib.contextmanager
-def _stopping_on_signals(job: Job) -> Iterator[None]:
-    """A signal that is ignored, as under nohup, stays so."""
-    heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    before = {number: signal.signal(number, lambda *_: job.stop()) for number in heeded}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 def _roster_lines(task: Task, result: Result) -> Iterator[str]:
@@ -221,6 +194,10 @@ def _closing(job: Job, result: Result, out: Path) -> Iterator[str]:
         status += f" ({closeness(result)})"
     yield f"Status: {status}, in {result.seconds:.1f} s."
     yield from result.reasons
+    if result.cures:
+        yield "Each of these was tried, and gives a legal roster:"
+    for cure in result.cures:
+        yield from (f"  - {cure.message}", *(f"      {own}" for own in cure.line.splitlines()))
     if result.reasons and job.task.goal != "allocate":
         yield f"The least bad roster is saved as {out}. It is NOT LEGAL."
     else:

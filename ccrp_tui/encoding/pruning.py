@@ -51,7 +51,7 @@ def _is_too_long(run: Run, task: Task, group: Group) -> bool:
 
     codes = {cell.text for own in task.cells for cell in own if cell.is_code and passes(cell)}
     duties = sum(passes(instance.cell_of(duty)) for duty in task.duties + task.optional)
-    most = group.free_cells if group.spare in codes else min(duties, group.free_cells)
+    most = group.free_cells if codes.intersection(group.fillers) else min(duties, group.free_cells)
     most += sum(group.days.get(code, 0) for code in codes)
     return most < min(len(run.steps), group.size)
 

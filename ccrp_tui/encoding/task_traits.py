@@ -9,6 +9,11 @@ def has_fixed_cells(task: Task) -> bool:
     return any(text != EMPTY for group in task.groups for text in task.fixed(group))
 
 
+def has_pattern(task: Task) -> bool:
+    grids = (task.roster.grids[group.name] for group in task.groups)
+    return task.keeps_pattern and any(grid.is_pattern(task.instance) for grid in grids)
+
+
 def is_about_sequence(primitive: Primitive) -> bool:
     """Whether it asks only for an order of cells or a total of them, and knows no time or week."""
     is_total = isinstance(primitive, Sum) and primitive.weeks is None

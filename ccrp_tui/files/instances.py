@@ -149,6 +149,7 @@ def build_instance(
         symbols.types,
         symbols.day_codes,
         week_start,
+        own_rules,
     )
     for remark in remarks(instance):
         notify(f"{path}: {remark}")

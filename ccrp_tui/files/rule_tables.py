@@ -167,6 +167,7 @@ class SetReader:
             self.also += Mention.each(own["also"], file, problems.key("also"))
         if "classes" in own:
             self._read_classes(own["classes"], problems.key("classes"))
+        extends_statute = self.about.statute or self.about.extends_statute
         if "about" in own:
             self.about = (
                 problems.key("about").attempt(table_of(About).read, own["about"]) or About()
@@ -174,6 +175,7 @@ class SetReader:
         elif _changes(table):
             # What has been changed may be weaker than the text that it came from.
             self.about = About()
+        self.about = replace(self.about, extends_statute=extends_statute)
         for name, value in table.items():
             where = problems.at(f"rule {name}", name)
             if name in own:

@@ -1,22 +1,21 @@
 """Giving the duties their groups: those of the grids, or ones of a proposed size."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.instances import build_instance
+from ccrp_tui.files.new_instances import NewInstance, instance_text, rules_seen_from
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.rule_sets import load_rules
-from ccrp_tui.files.rule_tables import Mention
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.roster import read_grid
 from ccrp_tui.files.text import Notify
 from ccrp_tui.files.toml import parse_toml
 from ccrp_tui.importing import timed_grids
-from ccrp_tui.importing.draft import Entry, instance_text, merged
+from ccrp_tui.importing.draft import Entry, merged
 from ccrp_tui.importing.settings import Settings
 from ccrp_tui.importing.timed_grids import DEFAULT_GROUP, FoundGrid
 from ccrp_tui.model.instance import Group, Instance
@@ -24,18 +23,11 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.symbols import DAY_OFF
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
 from ccrp_tui.model.values import quote
-from ccrp_tui.registry import installed
-from ccrp_tui.solving.sizing import Sizer
+from ccrp_tui.solving.sizing.estimate import Estimator
 
+MADE_BY = "Made by `ccrp import`. From here on it is yours to edit."
 OTHER_GROUP = "Other"
 _MOST_DESCRIBED = 4
-
-
-@dataclass(frozen=True)
-class Imported:
-    text: str
-    instance: Instance
-    roster: Roster | None = None
 
 
 class Builder:
@@ -53,7 +45,7 @@ class Builder:
         self.problems, self.assumptions = problems, assumptions
         self.codes = dict(settings.codes)
 
-    def with_grids(self, entries: Sequence[Entry], found: Sequence[FoundGrid]) -> Imported:
+    def with_grids(self, entries: Sequence[Entry], found: Sequence[FoundGrid]) -> NewInstance:
         if timed_grids.blank_means_off(found, self.settings.words):
             self.codes[""] = DAY_OFF.text
             self.notify("The grids have no R, so their empty cells were read as days off.")
@@ -74,7 +66,7 @@ class Builder:
         imported = self._build(entries, groups, self.notify)
         return replace(imported, roster=Roster(grids, instance.week_start))
 
-    def with_proposal(self, entries: Sequence[Entry]) -> Imported:
+    def with_proposal(self, entries: Sequence[Entry]) -> NewInstance:
         names = list(dict.fromkeys(name for entry in entries for name in entry.groups))
         if names and not all(entry.groups for entry in entries):
             entries = [replace(entry, groups=entry.groups or (OTHER_GROUP,)) for entry in entries]
@@ -90,19 +82,19 @@ class Builder:
 
     def _propose(self, unsized: Group, instance: Instance) -> dict[str, Any]:
         name, duties = unsized.name, list(filter(unsized.may_drive, instance.duties))
-        sizer = Sizer(duties, instance.rules, instance)
+        estimator = Estimator(duties, instance.rules, instance)
         try:
-            group = sizer.group(name, self.settings.weeks or sizer.weeks())
+            group = estimator.group(name, self.settings.weeks or estimator.weeks())
         except ValueError as error:
             cure = "Or share the duties out with a group column, or choose a size with --weeks."
             raise InputError.at(self.problems.file, f"group {name}", f"{error} {cure}") from None
-        days = {**group.days, instance.reserve: max(0, group.free_cells - sizer.count)}
+        days = {**group.days, instance.reserve: max(0, group.free_cells - estimator.count)}
         how = "as asked" if self.settings.weeks else "proposed to leave a little room"
         self.notify(f"{_size(name, group.weeks, days)}, {how}.")
-        for obstacle in [*sizer.obstacles(group), *sizer.faulty_links(group)]:
+        for obstacle in [*estimator.obstacles(group), *estimator.faulty_links(group)]:
             self.notify(f"Group {name} cannot be rostered like this. {obstacle}")
         table: dict[str, Any] = {"name": name, "weeks": group.weeks}
-        if group.days != sizer.default_days(group.weeks):
+        if group.days != estimator.default_days(group.weeks):
             self.notify(f"Group {name} has more than two R a week, to keep its hours down.")
             table["days"] = group.days
         return table
@@ -112,10 +104,10 @@ class Builder:
         entries: Sequence[Entry],
         groups: Sequence[Mapping[str, Any]],
         notify: Notify = lambda note: None,
-    ) -> Imported:
+    ) -> NewInstance:
         """The instance is read back from its text, so what is written is known to load."""
         settings = self.settings
-        head = {"name": printable(self.out.stem), "rules": self._rules()}
+        head: dict[str, object] = {"name": printable(self.out.stem), "rules": self._rules()}
         if settings.week_start:
             head["week-starts"] = WEEKDAYS[settings.week_start]
         types = [entry.type for entry in entries if entry.type and settings.has_own_types]
@@ -127,23 +119,14 @@ class Builder:
             "day-codes": settings.day_codes,
             "codes": self.codes,
         }
-        text = instance_text(head, merged(entries), groups, tables)
+        duties = [entry.table() for entry in merged(entries)]
+        text = instance_text(MADE_BY, {**head, "duties": duties, "groups": groups, **tables})
         keys = dict(parse_toml(text, self.out))
-        return Imported(text, build_instance(keys, self.out, None, notify))
+        return NewInstance(text, build_instance(keys, self.out, None, notify))
 
-    def _rules(self) -> str | list[str]:
-        mentions = Mention.each(self.settings.rules, None, self.problems)
-        names = [self._seen_from_out(str(mention.source)) for mention in mentions]
-        return names if len(names) > 1 else names[0]
-
-    def _seen_from_out(self, rules: str) -> str:
-        """A shipped set's name, or a file's path as seen from the instance."""
-        if rules.lower() in installed().rule_sets:
-            return rules.lower()
-        if not Path(rules).is_file():
-            load_rules(rules, None, self.notify)  # It words the error.
-        relative = Path(os.path.relpath(Path(rules).resolve(), self.out.parent.resolve()))
-        return relative.as_posix() if relative.suffix else f"./{relative.as_posix()}"
+    def _rules(self) -> object:
+        load_rules(self.settings.rules, None, lambda note: None)  # It words any error.
+        return rules_seen_from(self.out, self.settings.rules, None)
 
 
 def _size(name: str, weeks: int, days: Mapping[str, int]) -> str:

@@ -1,19 +1,14 @@
-"""An instance in the making, and its text."""
+"""An instance in the making."""
 
-import json
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.toml import FORMAT
 from ccrp_tui.model.times import DAY, clock, hours_minutes
 from ccrp_tui.model.values import write_period
 from ccrp_tui.model.weekdays import write_days
-
-_BARE_KEY = re.compile(r"[A-Za-z0-9-]+")
 
 Span = tuple[int, int]
 """A start and an end, in minutes from a day's midnight."""
@@ -78,41 +73,3 @@ def merged(entries: Iterable[Entry]) -> list[Entry]:
     for entry in entries:
         days[replace(entry, days=())] += entry.days
     return [replace(entry, days=tuple(sorted(own))) for entry, own in days.items()]
-
-
-def instance_text(
-    head: Mapping[str, object],
-    entries: Sequence[Entry],
-    groups: Sequence[Mapping[str, Any]],
-    tables: Mapping[str, Mapping[str, object]],
-) -> str:
-    """A duty to a line, as people keep them; tomli-w would give each a table of its own."""
-    lines = [
-        "# Made by `ccrp import`. From here on it is yours to edit.",
-        *_pairs({"format": FORMAT, **head}),
-        "",
-        "duties = [",
-        *(f"    {_inline(entry.table())}," for entry in entries),
-        "]",
-    ]
-    for group in groups:
-        lines += ["", "[[groups]]", *_pairs(group)]
-        if "days" not in group:
-            lines.append("# The day counts follow the weeks, unless you add `days = { R = ... }`.")
-    for name, table in tables.items():
-        lines += ["", f"[{name}]", *_pairs(table)] if table else []
-    return "\n".join(lines) + "\n"
-
-
-def _pairs(table: Mapping[str, Any]) -> list[str]:
-    return [
-        f"{key if _BARE_KEY.fullmatch(key) else _inline(key)} = {_inline(value)}"
-        for key, value in table.items()
-    ]
-
-
-def _inline(value: object) -> str:
-    """JSON writes text, numbers and lists as TOML does."""
-    if isinstance(value, dict):
-        return "{ " + ", ".join(_pairs(value)) + " }" if value else "{}"
-    return json.dumps(value, ensure_ascii=False)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, Problem
+from ccrp_tui.files.new_instances import NewInstance
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.rule_sets import statute_advice
 from ccrp_tui.importing import listed, timed_grids, tods
-from ccrp_tui.importing.builder import Builder, Imported
+from ccrp_tui.importing.builder import Builder
 from ccrp_tui.importing.draft import Entry
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.layouts import Content
@@ -27,7 +28,7 @@ class Outcome:
     contents: Sequence[Content] = ()
     """One for each table."""
     entries: Sequence[Entry] = ()
-    imported: Imported | None = None
+    imported: NewInstance | None = None
     proposals: Proposals = field(default_factory=Proposals)
     notes: list[str] = field(default_factory=list)
     problems: Sequence[Problem] = ()
@@ -52,7 +53,7 @@ class _Pipeline:
         self.problems = Problems(sources.paths[0], found=list(sources.problems))
         self.assumptions = Assumptions()
 
-    def run(self, out: Path) -> Imported:
+    def run(self, out: Path) -> NewInstance:
         outcome, settings = self.outcome, self.settings
         outcome.contents = contents_of(self.sources, settings, self.assumptions)
         lists, grids = self._lists_and_grids()

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from ccrp_tui.files.new_instances import NewInstance
 from ccrp_tui.files.tables.roster import recut
-from ccrp_tui.importing.builder import Imported
 from ccrp_tui.importing.draft import Entry
 from ccrp_tui.importing.settings import Link
 from ccrp_tui.importing.timed_grids import FoundGrid
@@ -81,7 +81,7 @@ def _counted(words: Counter[str]) -> str:
 
 
 def proposals_for(
-    imported: Imported, entries: Sequence[Entry], grids: Sequence[FoundGrid]
+    imported: NewInstance, entries: Sequence[Entry], grids: Sequence[FoundGrid]
 ) -> Proposals:
     instance = imported.instance
     firsts = {grid.block.weeks[0].first_day for grid in grids}
@@ -103,7 +103,7 @@ def proposals_for(
     )
 
 
-def _neighbours(imported: Imported) -> Iterator[tuple[Cell, Cell]]:
+def _neighbours(imported: NewInstance) -> Iterator[tuple[Cell, Cell]]:
     """Each cell of the roster, after the one before it."""
     for grid in imported.roster.grids.values() if imported.roster else ():
         cells = [imported.instance.cell_at(text, at) for at, text in enumerate(grid.cells)]

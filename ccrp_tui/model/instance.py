@@ -31,11 +31,19 @@ class Group:
     """The contract's mean week, in minutes."""
     defaulted: tuple[str, ...] = field(default=(), compare=False)
     """The day codes whose numbers the instance does not state."""
+    at_least: tuple[str, ...] = ()
+    """Those of which it may have more than `days` says, while it is being sized."""
 
     @property
     def spare(self) -> str | None:
         """The day code that takes the cells which are left, unless its number is stated."""
-        return None if RESERVE.text in self.days else RESERVE.text
+        is_stated = RESERVE.text in self.days and RESERVE.text not in self.at_least
+        return None if is_stated else RESERVE.text
+
+    @property
+    def fillers(self) -> tuple[str, ...]:
+        """All the day codes that may take those cells."""
+        return self.at_least or ((self.spare,) if self.spare else ())
 
     @property
     def size(self) -> int:
@@ -45,6 +53,11 @@ class Group:
     def free_cells(self) -> int:
         """The cells that its stated day counts leave."""
         return self.size - sum(self.days.values())
+
+    def may_hold(self, cell: Cell) -> bool:
+        if cell.duty:
+            return self.may_drive(cell.duty)
+        return self.days.get(cell.text) != 0 or cell.text in self.at_least
 
     def may_drive(self, duty: Duty) -> bool:
         return duty.type in self.types and (not duty.groups or self.name in duty.groups)
@@ -96,6 +109,8 @@ class Instance:
     day_codes: Mapping[str, DayCode] = field(default_factory=DEFAULT_CODES.copy)
     week_start: int = 0
     """The weekday on which rows begin."""
+    own_rules: RuleSet | None = field(default=None, compare=False)
+    """Those that its file names. They give the default day counts, whichever are in force."""
 
     def group(self, name: str) -> Group:
         return self._groups[name]

@@ -15,5 +15,7 @@ MOST_RULE_SETS = 20
 """Those in force together, and those that extend one another."""
 MOST_SYMBOLS = 40
 """An instance's own types, and its own day codes."""
+MOST_WORK = 1_000_000
+"""Units of a fixed amount of work: more than a day of it."""
 MOST_LINKS = 28
 """The days in a chain of linked duties."""

@@ -1,6 +1,5 @@
 """Rule sets as data: which clauses are in force, with which numbers, and on whose authority."""
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import Field, dataclass, field
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ccrp_tui.model.parameters import FLAG, TEXT, Kind, parameter, parameters_of, settings_of
 from ccrp_tui.model.primitives import Points
+from ccrp_tui.model.toml_text import pairs
 from ccrp_tui.model.values import read_count, read_text
 
 MOST_POINTS = 10_000
@@ -74,13 +74,7 @@ class Clause:
 
     def setting_texts(self) -> list[str]:
         """Each as `key = value`, but for the source, which goes with the name."""
-        return [_inline(key, value) for key, value in self.settings().items() if key != "source"]
-
-
-def _inline(key: str, value: object) -> str:
-    if isinstance(value, dict):
-        return f"{key} = {{ {', '.join(_inline(*pair) for pair in value.items())} }}"
-    return f"{key} = {json.dumps(value, ensure_ascii=False, default=str)}"
+        return pairs({key: value for key, value in self.settings().items() if key != "source"})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +84,8 @@ class About:
     name: str = ""
     is_table: bool = False
     """Whether the instance spells it out, so that its name is no way to ask for it."""
+    extends_statute: bool = False
+    """Whether it changes one, and so is none itself."""
     title: str | None = parameter(TEXT, None)
     statute: bool = parameter(FLAG, False)
     text: str | None = parameter(Kind(_read_prose), None)
@@ -146,6 +142,10 @@ class RuleSet:
     def basis(self) -> str:
         """The same as a sentence, which also tells if the law is left out."""
         return f"Judged {self.under}{'' if self.has_statute else '; no statute is in force'}."
+
+    def is_law(self, clause: Clause) -> bool:
+        about = self.sets[clause.clause_home.rule_set]
+        return about.statute or (about.extends_statute and clause.citation is not None)
 
     def beside(self, clause: Clause, kind: type[C]) -> list[C]:
         """The rules of a kind that are in force in a clause's own set."""

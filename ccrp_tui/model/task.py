@@ -137,11 +137,7 @@ class Task:
 
     def possible(self, group: Group, day: int) -> list[Cell]:
         """The same for a cell of this weekday that is not pinned, and in no pattern."""
-        return [
-            cell
-            for cell in self.cells[day]
-            if (group.may_drive(cell.duty) if cell.duty else group.days.get(cell.text) != 0)
-        ]
+        return list(filter(group.may_hold, self.cells[day]))
 
     @cached_property
     def cells(self) -> list[list[Cell]]:

@@ -19,7 +19,7 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving.processes import SPARE
 
-Kind = Literal["roster", "bound", "infeasible", "say", "warming up", "failed"]
+Kind = Literal["roster", "bound", "infeasible", "say", "warming up", "failed", "news"]
 Listener = Callable[[Kind, Any], None]
 
 
@@ -34,9 +34,13 @@ class Order:
     """Whether the task may still need allocating and splitting into groups."""
 
 
+Program = Callable[[Listener], None]
+"""Work that is not one task. It runs in the child, and sends its own messages."""
+
+
 class Child:
-    def __init__(self, order: Order, listener: Listener) -> None:
-        self._order, self._listener = order, listener
+    def __init__(self, solver: str, order: Order | Program, listener: Listener) -> None:
+        self._solver, self._order, self._listener = solver, order, listener
         self._killed = False
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
@@ -62,14 +66,14 @@ class Child:
         except OSError as error:
             fault = f"could not be started ({error.strerror})"
         if fault and not self._killed:
-            self._listener("failed", printable(f'The solver "{self._order.solver}" {fault}.'))
+            self._listener("failed", printable(f'The solver "{self._solver}" {fault}.'))
 
     def _run(self) -> str:
         """Start the process and relay its messages. Returns how it died, if it did."""
         with self._lock:
             if self._killed:
                 return ""
-            worker = SPARE.take(self._order.solver)
+            worker = SPARE.take(self._solver)
             process = self._process = worker.popen
         with worker.log as log:
             self._converse(process)

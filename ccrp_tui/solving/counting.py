@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Duty
@@ -37,6 +38,11 @@ def reasons(task: Task) -> list[str]:
     return list(dict.fromkeys(found))[:MOST_REASONS]
 
 
+def duty_faults(task: Task) -> list[str]:
+    """Those of the reasons that no number of weeks cures."""
+    return list(dict.fromkeys(_Pool(task).duty_faults()))[:MOST_REASONS]
+
+
 class _Pool:
     """Some groups, and the duties that they must place among them."""
 
@@ -50,12 +56,12 @@ class _Pool:
             name: [p for p in own if isinstance(p, Run) and len(p.steps) == 1]
             for name, own in self.hard.items()
         }
-
-    def reasons(self) -> Iterator[str]:
         examples = {(duty.type, duty.groups): duty for duty in self.duties}
         able = {k: frozenset(g for g in self.groups if g.may_drive(d)) for k, d in examples.items()}
-        takers = {duty: able[duty.type, duty.groups] for duty in self.duties}
-        if unwanted := [duty for duty, groups in takers.items() if not groups]:
+        self.takers = {duty: able[duty.type, duty.groups] for duty in self.duties}
+
+    def duty_faults(self) -> Iterator[str]:
+        if unwanted := [duty for duty, groups in self.takers.items() if not groups]:
             duty = unwanted[0]
             more = f" (and {len(unwanted) - 1} more)" if len(unwanted) > 1 else ""
             yield (
@@ -63,12 +69,20 @@ class _Pool:
                 "no group that may have it drives. Add the type to a group's `types`."
             )
             return
-        for duty, groups in takers.items():
+        for duty, groups in self.takers.items():
             yield from self._by_itself(duty, groups)
             yield from self._link(duty, groups)
-        for groups in dict.fromkeys([frozenset(self.groups), *takers.values()]):
-            within = {own for own in able.values() if own <= groups}
+
+    def reasons(self) -> Iterator[str]:
+        yield from self.duty_faults()
+        takers, circles = self.takers, dict.fromkeys(self.takers.values())
+        if not all(circles):
+            return
+        for groups in dict.fromkeys([frozenset(self.groups), *circles]):
+            within = {own for own in circles if own <= groups}
             yield from self._weekdays(groups, [d for d in self.duties if takers[d] in within])
+        if len(self.groups) == 1:
+            yield from islice(self._rests(self.groups[0]), 1)
         cells = list(self._cells())
         yield from cells or self._sums()
         if len(self.groups) == 1:
@@ -130,6 +144,31 @@ class _Pool:
                     f"{count - weeks + free} of those duties to another group."
                 )
 
+    def _rests(self, group: Group) -> Iterator[str]:
+        """A duty for which no crew of the day before is rested takes a crew that was free."""
+        gaps = [p for p in self.hard[group.name] if isinstance(p, Gap)]
+
+        def rested(duty: Duty) -> tuple[int, str]:
+            cell = self.instance.cell_of(duty)
+            needs = ((gap.need_after(cell) or 0, cited(gap.rule, gap.source)) for gap in gaps)
+            need, rule = max(needs, default=(0, ""))
+            return 0 if duty.then or not need else duty.end + need - DAY, rule
+
+        for day, name in enumerate(WEEKDAY_NAMES):
+            ready = sorted(rested(duty) for duty in self.duties if duty.day == day)
+            starts = sorted(duty.start for duty in self.duties if duty.day == (day + 1) % 7)
+            taken = 0
+            for start in starts:
+                taken += taken < len(ready) and ready[taken][0] <= start
+            fresh = len(starts) - taken
+            if max(len(ready), len(starts)) <= group.weeks < len(ready) + fresh:
+                yield (
+                    f"{plural(len(ready), 'crew works', 'crews work')} on {name}, and "
+                    f"{ready[taken][1]} leaves none of them rested for {fresh} of the next day's "
+                    f"duties: that takes {len(ready) + fresh} weeks, not {group.weeks}. "
+                    f"{MORE_ROOM}."
+                )
+
     def _cells(self) -> Iterator[str]:
         free, count = sum(group.free_cells for group in self.groups), len(self.duties)
         if count < free:
@@ -177,7 +216,7 @@ class _Pool:
         }
         total = sum(limit.value(instance.cell_of(duty)) for duty in self.duties)
         total += sum(n * values[code] for g in self.groups for code, n in g.days.items())
-        fillers = [values[group.spare] for group in self.groups if group.spare]
+        fillers = [values[code] for group in self.groups for code in group.fillers]
         fillers += [limit.value(instance.cell_of(duty)) for duty in self.optional]
         left = sum(group.free_cells for group in self.groups) - len(self.duties)
         return total + left * min(fillers, default=0)

@@ -5,20 +5,25 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from ccrp_tui.encoding.task_traits import has_pattern
 from ccrp_tui.errors import InputError
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.limits import MOST_WORK
 from ccrp_tui.model.measures import MEASURES, measures_by_group, shifts
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
 from ccrp_tui.solving.child import Kind
+from ccrp_tui.solving.curing.search import find_cures
 from ccrp_tui.solving.processes import SEARCH, SPARE
-from ccrp_tui.solving.result import Result, Status
+from ccrp_tui.solving.result import Cure, Result, Status
 from ccrp_tui.solving.session import LiveSession, RemoteSession
+from ccrp_tui.solving.trials import Errand
 from ccrp_tui.validate import require_fit, select_groups
 
 DEFAULT_SOLVERS: dict[Goal, str] = {"solve": "auto", "repair": "auto", "allocate": "allocate"}
@@ -30,6 +35,8 @@ LEAST_BAD_SECONDS = 1.0
 """For each group, once the search has started; starting may take up to `START_SECONDS`."""
 START_SECONDS = 3.0
 MOST_RENEWALS = 5
+CURE_SHARE, CURE_SECONDS_A_WEEK = 0.2, 0.35
+"""Cures get that share of the time, or so much for each week if that is more."""
 CLOSING_SECONDS, CLOSING_SECONDS_A_WEEK = 0.15, 0.0006
 """Kept back from the time limit for the last verdict and for saving."""
 
@@ -71,6 +78,8 @@ class Job:
         on_progress: Callable[[Result], None] | None = None,
         began: float | None = None,
     ) -> None:
+        if work is not None and not 1 <= work <= MOST_WORK:
+            raise InputError.at("", "work", f"will not do; give a number from 1 to {MOST_WORK}")
         roster = roster or Roster.empty(instance)
         require_fit(instance, roster)
         roster = replace(roster, week_start=instance.week_start)
@@ -88,6 +97,8 @@ class Job:
         self._on_progress = on_progress
         self._stopped, self._news = threading.Event(), threading.Event()
         self._activity = ""
+        self._curing: Errand[tuple[Cure, ...]] | None = None
+        self._last_gain = 0.0
         self._notes = [
             f'The rule "{name}" only checks: the solver cannot aim at it, '
             "but every result is judged by it."
@@ -111,9 +122,11 @@ class Job:
                 self._solve(session)
                 self._make_up_for_warming(session)
             if session.impossible and self.task.goal != "allocate":
-                self._find_least_bad(session)
+                self._make_the_best_of_it(session)
         finally:
             session.dismiss()
+            if self._curing:
+                self._curing.stop()
             SPARE.renew()
         return self._result(session, final=True)
 
@@ -134,6 +147,8 @@ class Job:
                 explainer = session.start(EXPLAINER, question)
             if explainer and session.legal:
                 explainer.stop()
+            if session.impossible and len(self.task.groups) == 1 and may_explain:
+                self._start_cures(session)
             explaining = explainer is not None and explainer.running
             if not explaining and (session.impossible or not solver.running):
                 break
@@ -152,6 +167,25 @@ class Job:
             session.deadline += self._default_seconds
             self.seconds += self._default_seconds
             self._solve(session)
+
+    def _make_the_best_of_it(self, session: LiveSession) -> None:
+        """The least bad roster, and cures. Those for several groups start from that roster."""
+        if len(self.task.groups) == 1:
+            self._start_cures(session)
+        self._find_least_bad(session)
+        if len(self.task.groups) > 1 and not has_pattern(self.task):
+            self._start_cures(session, session.best)
+        while self._curing and self._curing.running and self._carry_on(session):
+            self._activity = "Trying cures"
+
+    def _start_cures(self, session: LiveSession, start: Roster | None = None) -> None:
+        task = self.task
+        if not (self._curing or self._stopped.is_set() or task.max_changes is not None):
+            weeks = sum(group.weeks for group in task.groups)
+            seconds = max(CURE_SHARE * self.seconds, CURE_SECONDS_A_WEEK * weeks)
+            deadline = min(session.deadline, time.monotonic() + seconds)
+            work = partial(find_cures, replace(task, roster=start or task.roster))
+            self._curing = Errand(work, (), deadline, task.seed)
 
     def _find_least_bad(self, session: LiveSession) -> None:
         task, before = self.task, session.best
@@ -176,6 +210,8 @@ class Job:
         if kind in ("say", "warming up"):
             self._activity = content
             self._is_warming |= kind == "warming up"
+        elif kind == "roster":
+            self._last_gain = self._elapsed()
         elif kind == "failed" and content not in self._notes:
             self._notes.append(content)
         self._news.set()
@@ -197,6 +233,7 @@ class Job:
             changes=tuple(repaired) if task.starts_from_roster else None,
             worse=self._worse(judged.roster) if task.goal == "improve" else None,
             reasons=self._reasons(session, status) if final else (),
+            cures=self._curing.latest if self._curing and session.impossible else (),
             notes=tuple(self._notes),
             activity="" if final else self._activity,
         )
@@ -225,9 +262,21 @@ class Job:
             return (f"Stopped before any {what} was found.",)
         if session.time_left() > 1:
             return (f"The solver ended without finding any {what}. Try another solver or seed.",)
-        warming = ("The solver was still being prepared, which happens only once.",)
-        return (
+        ran_out = (
             f"The time ran out after {self.seconds:g} s before any {what} was found. That is no "
-            f"proof that none exists: try more time, such as {max(30, 5 * self.seconds):g} s.",
-            *(warming if self._is_warming else ()),
+            "proof that none exists"
+        )
+        if self._is_warming:
+            return (f"{ran_out}: the solver was still being prepared, which happens only once.",)
+        if (
+            self._last_gain > self.seconds / 2
+            or self.seconds < 2 * START_SECONDS
+            or not session.judged.is_filled
+        ):
+            return (f"{ran_out}: try more time, such as {max(30, 5 * self.seconds):g} s.",)
+        rules = ", ".join(dict.fromkeys(one.rule for one in session.judged.verdict.violations))
+        return (
+            f"{ran_out}, but it came no nearer after {self._last_gain:.0f} s, so more time is "
+            f"unlikely to help. The nearest roster breaks {rules}; "
+            "`ccrp size` finds a size that fits.",
         )

@@ -3,11 +3,24 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Change, Roster
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import Verdict
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cure:
+    """A change that was tried, with the instance that it makes and a legal roster of that."""
+
+    kind: Literal["weeks", "day-counts", "rule", "pins", "open-duties"]
+    message: str
+    """What changes, and where `line` goes."""
+    line: str
+    instance: Instance
+    roster: Roster
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +40,7 @@ class Result:
     """For an improvement: the measures that had to give way, in some group, to make it legal."""
     reasons: tuple[str, ...] = ()
     """Why there is no legal roster."""
+    cures: tuple[Cure, ...] = ()
     notes: tuple[str, ...] = ()
     """What else the user should know, such as a solver that died."""
     activity: str = ""

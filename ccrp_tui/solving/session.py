@@ -176,7 +176,7 @@ class RemoteSession(LiveSession):
     """The mirror of a session in another process. Implements `plugin.solver.Colleague`."""
 
     def launch(self, order: Order) -> None:
-        self._child = Child(order, self._hearing(self.task))
+        self._child = Child(order.solver, order, self._hearing(self.task))
 
     @property
     def running(self) -> bool:

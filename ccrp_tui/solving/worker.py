@@ -9,7 +9,7 @@ import traceback
 from typing import Any
 
 from ccrp_tui.registry import installed
-from ccrp_tui.solving.child import Kind, Order
+from ccrp_tui.solving.child import Kind, Order, Program
 from ccrp_tui.solving.dispatch import dispatch
 from ccrp_tui.solving.improving import improve
 from ccrp_tui.solving.session import LiveSession
@@ -36,8 +36,11 @@ def main() -> None:
 
     for name in sys.argv[1:]:
         installed().solvers[name].prepare()
-    order: Order = pickle.load(sys.stdin.buffer)
+    order: Order | Program = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    if not isinstance(order, Order):
+        order(send)
+        return
     session = LiveSession(order.task, order.deadline, send, order.best)
     solver = installed().solvers[order.solver]
     if order.task.goal == "improve":

@@ -16,8 +16,8 @@ SLICE = 0.03
 """Seconds between two looks at the chains."""
 COMPILED_BATCHES, INTERPRETED_BATCHES = 6_000_000 // BATCH, 8_000 // BATCH
 """Roughly how many batches a second holds. Fixed work runs on a clock that goes by the first."""
-SECONDS_OF_WORK = 0.1
-"""What one unit of a task's `work` is on that clock."""
+SECONDS_OF_WORK, WEEKS_OF_WORK = 0.1, 10
+"""What one unit of a task's `work` is on that clock. Fewer weeks get less."""
 CHAINS_FOR_WORK = 2
 """Fixed work has a fixed number of chains, so that its result does not depend on the cores."""
 
@@ -25,7 +25,9 @@ CHAINS_FOR_WORK = 2
 class ChainPool:
     def __init__(self, task: Task, session: Session, tables: Tables) -> None:
         self._session = session
-        self._work_left = math.inf if task.work is None else task.work * SECONDS_OF_WORK
+        weeks = sum(group.weeks for group in task.groups)
+        unit = SECONDS_OF_WORK * min(1, max(2, weeks) / WEEKS_OF_WORK)
+        self._work_left = math.inf if task.work is None else task.work * unit
         self._engine = started_engine(waits=task.work is not None)
         if self.is_slow:
             session.warming_up("Compiling the search, once only; until then it is slower")

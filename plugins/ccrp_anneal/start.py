@@ -125,7 +125,8 @@ def _fill_codes(instance: Instance, group: Group, slots: list[Slot]) -> None:
     wanted.subtract(slot.text for slot in slots)
     rest = [slot for slot in slots if not slot.text and not slot.is_stuck]
     if group.spare:
-        wanted[group.spare] = len(rest) - sum(max(0, wanted[code]) for code in group.days)
+        others = (code for code in group.days if code != group.spare)
+        wanted[group.spare] = len(rest) - sum(max(0, wanted[code]) for code in others)
     for slot in rest:
         if slot.was.is_code and wanted[slot.was.text] > 0:
             slot.text = slot.was.text

@@ -27,8 +27,8 @@ MENU = Counter(
     {**dict.fromkeys(range(1, 7), 11), 7: 2, layout.CODE_SWAP: 7, layout.STRETCH_SWAP: 1}
 )
 """How often each move is tried."""
-TOGGLES = 8
-"""The same for the move that fills and opens optional duties, where there are any."""
+TOGGLES, CODE_CHANGES = 8, 4
+"""The same for the moves that only optional duties and open day counts call for."""
 
 
 class Encoding:
@@ -87,7 +87,12 @@ class Encoding:
             ],
             "tally_rows": _tally_rows(clocks.tallied, places, groups),
             "optional": optional,
-            "menu": [*MENU.elements(), *[layout.TOGGLE] * (TOGGLES if optional else 0)],
+            "menu": [
+                *MENU.elements(),
+                *[layout.TOGGLE] * (TOGGLES if optional else 0),
+                *[layout.CODE_CHANGE]
+                * (CODE_CHANGES if any(g.at_least for g in task.groups) else 0),
+            ],
             **self._runs(tokens, groups),
             **clocks.tables(tokens, groups),
             **count_tables(self.primitives, clocks.tallied, self.cells, tokens),

@@ -40,7 +40,7 @@ class Network:
         self.group, self.week_start = task.group, task.instance.week_start
         self.sums = [p for p in primitives if isinstance(p, Sum)]
         self.open_points = vacancy_points(primitives)
-        cells = [c for own in task.cells for c in own if self.group.days.get(c.text) != 0]
+        cells = [c for own in task.cells for c in own if c.duty or self.group.may_hold(c)]
         codes = [cell for cell in cells if cell.is_code]
         self.runs = RunAutomaton([p for p in primitives if isinstance(p, Run)], cells)
         self.pairs = [p for p in primitives if isinstance(p, Pair)]

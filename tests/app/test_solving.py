@@ -114,15 +114,36 @@ async def test_a_solve_that_was_cut_off_is_recovered_with_the_edits_before_it(sa
 async def test_where_no_legal_roster_exists_it_says_why_and_offers_the_least_bad():
     rewrite("tiny.toml", '"ns-2006"', '{ extends = "ns-2006", week-hours = { max = "20:00" } }')
     async with opened("tiny.toml") as user:
+        await allow(user, 100)
         await user.press("o")
         await user.solved()
         assert user.dialog == "No legal roster exists"
         assert "20h" in user.panel("body")
-        await user.press("escape")
+        await user.press("1")
+        assert user.dialog == "With this cure" and "legal, penalty" in user.panel("body")
+        await user.press("escape escape")
         assert "NOT LEGAL" in user.panel("title") and "NOT LEGAL" in user.panel("status")
         assert "." not in user.week(1)
         await user.press("escape")
         assert not user.desk.document.is_unsaved
+
+
+async def test_the_size_page_saves_a_new_instance_and_leaves_the_open_one():
+    before = Path("tiny.toml").read_bytes()
+    async with opened("tiny.toml") as user:
+        await user.press("z")
+        await user.until(lambda: "proved to be the fewest" in user.panel("body"))
+        await user.press("v")
+        assert "legal, penalty" in user.panel("body")
+        await user.press("escape s")
+        await user.type("tiny")
+        await user.press("enter")
+        assert "exists already" in user.screen()
+        await user.type("-new")
+        await user.press("enter")
+        assert "Saved as tiny-new.toml" in user.panel("body")
+    assert on_disk("tiny-new.toml", "tiny-new.roster.toml")[1].legal
+    assert Path("tiny.toml").read_bytes() == before
 
 
 async def test_allocating_and_then_optimising_all(pair):

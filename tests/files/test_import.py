@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ccrp_tui import load_instance, load_roster
-from ccrp_tui.solving.sizing import Sizer
+from ccrp_tui.solving.sizing.estimate import Estimator
 from tests.files.tables import csv_bytes, put, run, xlsx_bytes
 from tests.support import DATA, SAMPLES
 
@@ -209,8 +209,8 @@ def test_the_errors_of_all_files_come_at_once(attempt):
 @pytest.mark.parametrize("rules", ["ns-2006", "basic"])
 def test_the_proposal_has_a_little_room(imported, rules):
     instance, _ = imported((SAMPLES / "duties.csv").read_bytes(), "--rules", rules)
-    sizer, weeks = Sizer(instance.duties, instance.rules), instance.groups[0].weeks
-    fits = [not sizer.obstacles(sizer.group("A", weeks - fewer)) for fewer in range(3)]
+    estimator, weeks = Estimator(instance.duties, instance.rules), instance.groups[0].weeks
+    fits = [not estimator.obstacles(estimator.group("A", weeks - fewer)) for fewer in range(3)]
     assert fits == [True, True, False]
 
 
@@ -219,7 +219,7 @@ def test_long_duties_get_more_days_off_rather_than_more_weeks(imported):
     instance, said = imported(f"{HEADER},count\n1,daily,7:00,19:00,4\n")
     (group,) = instance.groups
     assert group.weeks == 10
-    assert not Sizer(instance.duties, instance.rules).obstacles(group)
+    assert not Estimator(instance.duties, instance.rules).obstacles(group)
     assert "more than two R a week" in said
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ccrp_tui import check, load_instance, load_roster
-from ccrp_tui.solving.sizing import Sizer
+from ccrp_tui.solving.sizing.estimate import Estimator
 from tests.files.importing import DAYS, imported, on, refused, roster_of
 from tests.files.tables import put, run
 from tests.support import SAMPLES
@@ -103,7 +103,7 @@ def test_own_day_codes_and_types():
 
 def test_sizing_with_own_types_codes_and_week():
     depot = load_instance(DEPOT)
-    sizer = Sizer(depot.duties, depot.rules, depot)
-    group = sizer.group("A", sizer.weeks())
+    estimator = Estimator(depot.duties, depot.rules, depot)
+    group = estimator.group("A", estimator.weeks())
     assert 8 <= group.weeks <= depot.groups[0].weeks
-    assert sizer.obstacles(group) == sizer.faulty_links(group) == []
+    assert estimator.obstacles(group) == estimator.faulty_links(group) == []

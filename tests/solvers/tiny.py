@@ -3,7 +3,7 @@
 import itertools
 import random
 import time
-from functools import cache
+from functools import cache, partial
 
 from ccrp_tui import Grid, Roster, check
 from ccrp_tui.model.task import Task
@@ -11,7 +11,10 @@ from ccrp_tui.model.times import WEEKDAYS, clock
 from ccrp_tui.plugin import Preference
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
+from ccrp_tui.solving.curing.search import find_cures
 from ccrp_tui.solving.session import LiveSession
+from ccrp_tui.solving.sizing.search import find_size
+from ccrp_tui.solving.trials import Trials, task_for
 from tests.rules import chance
 from tests.support import duty, make_instance
 
@@ -93,7 +96,7 @@ def any_depot(seed, weeks=2, groups="G"):
     return make_instance(duties, tables, rules, **depot)
 
 
-def best_penalty(instance):
+def best_penalty(instance, *, any_will_do=False):
     """Of all the legal rosters of one small group, or None if it has none."""
     (group,), penalties = instance.groups, []
     columns = []
@@ -115,6 +118,8 @@ def best_penalty(instance):
                 codes = dict(zip(places, others, strict=True)) | dict.fromkeys(spare, "RES")
                 grid = Grid(tuple(text or codes.get(at, "R") for at, text in enumerate(cells)))
                 if (verdict := check(instance, Roster({group.name: grid}))).legal:
+                    if any_will_do:
+                        return verdict.penalty
                     penalties.append(verdict.penalty)
     return min(penalties, default=None)
 
@@ -130,6 +135,21 @@ def claims(solver, seed, weeks):
     session.run(solver, task)
     is_impossible = "infeasible" in news or bool(counting.reasons(task))
     return session.value if session.legal else None, news.get("bound", 0), is_impossible
+
+
+def sized(instance):
+    """It loads its engines here, as does the next."""
+    return _last_news(partial(find_size, instance, 0), seconds=6)
+
+
+def cured(instance, roster=None):
+    return _last_news(partial(find_cures, task_for(instance, roster)), seconds=120)
+
+
+def _last_news(work, seconds):
+    news = [()]
+    work(Trials(time.monotonic() + seconds, 0, lambda kind, content: news.append(content)))
+    return news[-1]
 
 
 def distance(one, other):

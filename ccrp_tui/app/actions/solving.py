@@ -1,7 +1,10 @@
 """Running solvers, and what becomes of their rosters."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
+
+from rich.text import Text
 
 from ccrp_tui.app.actions import filing
 from ccrp_tui.app.screens.dialog import Action, Answer, Prompt, Question
@@ -12,13 +15,14 @@ from ccrp_tui.app.state.edits import Refusal
 from ccrp_tui.app.state.history import Step
 from ccrp_tui.app.state.run import Run
 from ccrp_tui.app.views import outcome
+from ccrp_tui.app.views.other_roster import OtherRoster
 from ccrp_tui.app.views.text import fit, line, paragraph
 from ccrp_tui.model.task import Goal
 from ccrp_tui.model.values import read_count
 from ccrp_tui.plugin import Solver
 from ccrp_tui.registry import installed
 from ccrp_tui.solving.job import DEFAULT_SOLVERS
-from ccrp_tui.solving.result import Result
+from ccrp_tui.solving.result import Cure, Result
 
 TICK_SECONDS = 0.25
 LONGEST_SECONDS = 86_400
@@ -127,8 +131,22 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
         _show_first_change(desk)
     if has_failed:
         title, text = outcome.failure(run, result, has_roster=is_new)
-        bench.open(Page(title, partial(paragraph, text)))
+        cures = zip(outcome.CURE_KEYS, result.cures, strict=False)
+        keys = {key: partial(_show_cure, bench, run, cure) for key, cure in cures}
+        hints = [(f"1-{len(keys)}" if len(keys) > 1 else "1", "a cure's roster")] * bool(keys)
+        bench.open(Page(title, partial(paragraph, text), keys, hints))
     return is_kept
+
+
+def _show_cure(bench: Workbench, run: Run, cure: Cure) -> None:
+    grids = [OtherRoster(cure.instance, cure.roster, own.name) for own in run.job.task.groups]
+
+    def lines(width: int) -> Iterator[Text]:
+        yield from paragraph(f"{cure.message}\n{cure.line}\n", width)
+        for grid in grids:
+            yield from grid(width)
+
+    bench.open(Page("With this cure", lines))
 
 
 def _show_first_change(desk: Desk) -> None:

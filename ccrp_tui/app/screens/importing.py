@@ -17,8 +17,8 @@ from ccrp_tui.app.state.steering import Steering
 from ccrp_tui.app.views import importing as views
 from ccrp_tui.app.views.text import Window, fitted, line, paragraph
 from ccrp_tui.errors import InputError, printable
+from ccrp_tui.files.new_instances import Files, require_instance_place
 from ccrp_tui.files.rosters import default_roster_path
-from ccrp_tui.importing.saving import Files, require_instance_place
 from ccrp_tui.importing.settings import Settings
 
 SHEET, COLUMNS, SAVE = "sheet", "columns", "save"
@@ -175,7 +175,7 @@ class ImportScreen(Dialog):
         said: list[str] = []
         try:
             said.append(files.write(said.append))
-            self._open(self.steering.out, self._report("Imported", " ".join(said)))
+            self._open(self.steering.out, self._report("NewInstance", " ".join(said)))
         except InputError as error:
             text = "\n".join([*said, str(error)])
             self.app.push_screen(Page("Cannot go on", partial(paragraph, text)))

@@ -41,7 +41,7 @@ class Document:
     def __init__(
         self, instance_path: Path, roster_path: Path | None = None, rules: str | None = None
     ) -> None:
-        self.instance_path, self._rules = instance_path, rules
+        self.instance_path, self.rules = instance_path, rules
         self.notes: list[str] = []
         """What the readers had to assume."""
         self.what_if: dict[str, bool] = {}
@@ -168,7 +168,7 @@ class Document:
 
     def _read_instance(self, notify: Notify) -> Instance:
         path = self.instance_path
-        return build_instance(read_document(path, notify), path, self._rules, notify, self.what_if)
+        return build_instance(read_document(path, notify), path, self.rules, notify, self.what_if)
 
     def _instance_stamps(self) -> dict[Path, tuple[int, ...]]:
         return {path: _stamp(path) for path in (self.instance_path, *self.instance.rules.files)}

@@ -1,5 +1,7 @@
 """What a solver's run has come to, in sentences."""
 
+from textwrap import indent
+
 from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.state.desk import Note
 from ccrp_tui.app.state.run import Run
@@ -8,6 +10,8 @@ from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.measures import measures_by_group, shift_words, summed
 from ccrp_tui.model.times import plural
 from ccrp_tui.solving.result import Result, closeness
+
+CURE_KEYS = "123456789"
 
 
 def summary(run: Run, result: Result, before: Assessment) -> Note:
@@ -72,6 +76,10 @@ def failure(run: Run, result: Result, *, has_roster: bool) -> tuple[str, str]:
     else:
         title = f"No {what} was found"
         paragraphs.append("c chooses the solver and the time.")
+    if result.cures:
+        paragraphs.append("Each of these was tried, and gives a legal roster. Its key shows that.")
+    cures = zip(CURE_KEYS, result.cures, strict=False)
+    paragraphs += (f"{key}  {cure.message}\n{indent(cure.line, '     ')}" for key, cure in cures)
     if has_roster:
         paragraphs.append("The least bad roster is proposed behind this box. It is NOT LEGAL.")
     return title, "\n\n".join(paragraphs)

@@ -24,7 +24,7 @@ GUARD_SHIFT = 32
 SPARE_PLACES = 7
 ANY, NOTHING = -1, -100
 """In FIXED and WANTED: every token will do, or none. A token or a TYPE_KEY matches itself."""
-CODE_SWAP, STRETCH_SWAP, TOGGLE = 0, -1, -2
+CODE_SWAP, CODE_CHANGE, STRETCH_SWAP, TOGGLE = 0, -1, -2, -3
 
 # sizes: the number of day codes, the index of the one for reserve, and the counters fed by clocks
 CODE_COUNT, RESERVE, TALLIES = range(3)

@@ -6,6 +6,7 @@ from ccrp_anneal.kernel.counters import count, gather
 from ccrp_anneal.kernel.layout import (
     AT,
     CHANGES,
+    CODE_CHANGE,
     CODE_SWAP,
     COST,
     FIRST,
@@ -101,13 +102,15 @@ def _propose(
     t: Tables, s: State, group: int, other: int, kind: int, slack: float, settings: Settings
 ) -> int:
     """Write a move into `s.segments`, and return their number."""
-    if kind == CODE_SWAP:
+    if CODE_CHANGE <= kind <= CODE_SWAP:
         is_stuck = (
             (settings.exchanges or len(t.optional) > 0)
             and s.tally[group, WHOLE_COST] >= HARD
             and below(s, 4) == 0
         )
-        return change_code(t, s, group) if is_stuck else swap_codes(t, s, group)
+        return (
+            change_code(t, s, group) if is_stuck or kind == CODE_CHANGE else swap_codes(t, s, group)
+        )
     if kind == TOGGLE:
         return toggle(t, s, group)
     if kind == STRETCH_SWAP:

@@ -144,7 +144,7 @@ def swap_codes(t: Tables, s: State, group: int) -> int:
 
 @inlined
 def change_code(t: Tables, s: State, group: int) -> int:
-    """Mends the day counts of a group that started with too many duties."""
+    """For day counts that are open, or wrong because a group started with too many duties."""
     size = t.groups[group, SIZE]
     a = below(s, size)
     place = _wrap(t, group, a)

@@ -86,7 +86,7 @@ class ContractHours(Rule):
     ) -> int:
         """The work of the duties, of the day codes, and of those that the empty cells must take."""
         work, wanted = working_time(self, instance), dict(group.days)
-        if group.spare and is_settled:
+        if group.spare and is_settled and not group.at_least:
             wanted[group.spare] = group.free_cells - len(duties)
         counts = Counter(cell.text if cell.symbol else EMPTY for cell in cells)
         total = sum(duty.work for duty in duties)

@@ -31,7 +31,8 @@ class DayCounts(Rule):
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         counts = Counter(cell.text if cell.symbol else EMPTY for cell in schedule)
         for code, wanted in day_counts(schedule.instance, schedule.group).items():
-            if not counts[code] <= wanted <= counts[code] + counts[EMPTY]:
+            has_too_many = counts[code] > wanted and code not in schedule.group.at_least
+            if has_too_many or counts[code] + counts[EMPTY] < wanted:
                 cells = [at for at, cell in enumerate(schedule) if cell.text == code]
                 size = abs(len(cells) - wanted)
                 cure = f"{'remove' if len(cells) > wanted else 'add'} {size}"
@@ -47,14 +48,19 @@ class DayCounts(Rule):
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:
         return [
-            Sum(value=Among((code,), texts=(code,)), least=count, most=count, label=f"{code} days")
+            Sum(
+                value=Among((code,), texts=(code,)),
+                least=count,
+                most=None if code in group.at_least else count,
+                label=f"{code} days",
+            )
             for code, count in day_counts(instance, group).items()
         ]
 
 
 def day_counts(instance: Instance, group: Group) -> Mapping[str, int]:
     """Reserve takes what is left, a known number unless duties are shared or may be left open."""
-    if not group.spare or instance.is_shared:
+    if not group.spare or group.at_least or instance.is_shared:
         return group.days
     own = instance.duties_of(group)
     if any(duty.optional for duty in own):

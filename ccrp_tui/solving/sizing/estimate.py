@@ -1,4 +1,4 @@
-"""How many weeks a group needs for its duties, and how many days off."""
+"""A roomy size for a group, at once and by counting alone."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -8,7 +8,7 @@ from dataclasses import replace
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import Group, Instance, default_days
 from ccrp_tui.model.limits import MOST_WEEKS
-from ccrp_tui.model.primitives import FreeWeekend, Gap, Run
+from ccrp_tui.model.primitives import FreeWeekend, Run
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.rule_set import RuleSet
@@ -24,7 +24,7 @@ _EDGES_PER_WEEKEND = 3
 """One in so many late Fridays and early Mondays is taken not to fit a weekend that is worked."""
 
 
-class Sizer:
+class Estimator:
     """Tries groups on a list of duties, by the proofs that counting gives.
 
     What no size cures is left out of account: a duty that breaks a rule wherever it stands, and
@@ -62,7 +62,6 @@ class Sizer:
         if found := self.obstacles(self._with_days_off(most, self._most_days_off(most))):
             raise ValueError(f"no group of up to {most} weeks can take these duties. {found[0]}")
         least = 1 + bisect_left(range(1, most), True, key=self._has_room)
-        least = max(least, *map(self._crews_for_two_days, range(7)))
         roomy = min(most, least + started(least, _WEEKS_PER_SPARE_WEEK))
         return next(filter(self._has_room, range(roomy, most)), most)
 
@@ -82,25 +81,6 @@ class Sizer:
         weekends = (p for p in described if isinstance(p, FreeWeekend) and p.is_hard)
         spoilt = max((self._spoilt(p) + p.fewest(weeks) for p in weekends), default=0)
         return spoilt <= weeks and not self.obstacles(group)
-
-    def _crews_for_two_days(self, day: int) -> int:
-        """A weekday's duties, and those of the next day that none of their crews is rested for."""
-        group = self._with_days_off(1, 0)
-        instance = self._instance(group)
-        gaps = [p for p in primitives(instance, group) if isinstance(p, Gap) and p.is_hard]
-
-        def rested_at(duty: Duty) -> int:
-            needs = (gap.need_after(instance.cell_of(duty)) or 0 for gap in gaps)
-            return 0 if duty.then else duty.end + max(needs, default=0) - DAY
-
-        today, tomorrow = (
-            [duty for duty in self.duties if duty.day == own % 7 for _ in range(duty.required)]
-            for own in (day, day + 1)
-        )
-        ready, taken = sorted(map(rested_at, today)), 0
-        for start in sorted(duty.start for duty in tomorrow):
-            taken += taken < len(ready) and ready[taken] <= start
-        return len(today) + len(tomorrow) - taken
 
     def _spoilt(self, weekend: FreeWeekend) -> int:
         """Weekends that cannot be free. A late Friday or an early Monday spoils one too."""

@@ -1,0 +1,104 @@
+"""`ccrp size`."""
+
+import contextlib
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ccrp_tui.cli import options, report
+from ccrp_tui.errors import printable
+from ccrp_tui.files.instances import build_instance, read_document
+from ccrp_tui.files.new_instances import require_new_place, save_resized
+from ccrp_tui.files.rosters import default_roster_path
+from ccrp_tui.solving.sizing import words
+from ccrp_tui.solving.sizing.job import DEFAULT_SECONDS, MOST_RESERVE, SizeJob
+from ccrp_tui.solving.sizing.result import Size, Sizing
+from ccrp_tui.validate import check
+
+
+@click.command("size", short_help="Find the fewest weeks that have a legal roster.")
+@options.instance_argument
+@click.option("-o", "--out", type=options.FILE, required=True, help="The new instance to write.")
+@click.option(
+    "--reserve",
+    metavar="PERCENT",
+    type=click.FloatRange(0, MOST_RESERVE),
+    default=0,
+    help="At least so many days of reserve for each 100 duties.",
+)
+@options.time_option(f"by default {DEFAULT_SECONDS}")
+@options.seed_option
+@options.group_option
+@options.rules_option
+@options.json_option
+def size_command(
+    instance_path: Path, out: Path, rules: str | None, as_json: bool, **settings: Any
+) -> None:
+    """Find how many weeks, and so people, a group needs, and what one and two more would buy.
+
+    It writes the instance at that size as OUT, with its roster beside it, and replaces no file. In
+    a base, name the group; the roster beside INSTANCE says which duties are its own.
+
+    \b
+    Example:
+      ccrp size depot.toml -o smallest.toml --reserve 10
+    """
+    options.warn_of_broken_plugins()
+    document = read_document(instance_path, options.tell)
+    instance = build_instance(document, instance_path, rules, options.tell)
+    beside = default_roster_path(instance_path)
+    has_roster = len(instance.groups) > 1 and beside.exists()
+    roster = options.open_roster(beside, instance) if has_roster else None
+    require_new_place(out)
+    began = click.get_current_context().obj
+    job = SizeJob(instance, roster, on_progress=_Progress(), began=began, **settings)
+    with options.stopping_on_signals(job.stop):
+        sizing, saved = job.run(), []
+        if sizing.instance and sizing.roster:
+            group = sizing.instance.group(sizing.group)
+            saved.append(
+                save_resized(
+                    document, instance_path, rules, group, sizing.roster, out, options.tell
+                )
+            )
+    for note in sizing.notes:
+        options.tell(note)
+    if as_json:
+        report.print_json(_document(sizing))
+    else:
+        lines = [words.headline(sizing), words.limit(sizing), *words.table(sizing)]
+        click.echo("\n".join(map(printable, filter(None, [*lines, instance.rules.basis, *saved]))))
+    sys.exit(0 if sizing.instance else 1)
+
+
+class _Progress:
+    """A line for each size that gets a roster."""
+
+    def __init__(self) -> None:
+        self._weeks: int | None = None
+
+    def __call__(self, sizing: Sizing) -> None:
+        # After a hang-up there is nowhere to print, but the result must still be saved.
+        with contextlib.suppress(OSError):
+            if sizing.weeks != self._weeks:
+                self._weeks = sizing.weeks
+                options.tell(f"{sizing.seconds:6.1f} s  {words.headline(sizing)}")
+
+
+def _document(sizing: Sizing) -> dict[str, Any]:
+    document: dict[str, Any] = {"status": sizing.status, "seconds": round(sizing.seconds, 2)}
+    document |= {"group": sizing.group, "weeks": sizing.weeks, "bound": sizing.bound}
+    document |= {"limit": words.limit(sizing), "sizes": list(map(_size_document, sizing.sizes))}
+    if sizing.notes:
+        document["notes"] = list(sizing.notes)
+    if not (sizing.instance and sizing.roster):
+        return document | {"legal": False}
+    verdict = check(sizing.instance, sizing.roster, group=sizing.group)
+    return document | report.verdict_document(sizing.instance, sizing.roster, verdict)
+
+
+def _size_document(size: Size) -> dict[str, Any]:
+    names = ("penalty", "mean_week", "reserve_days", "days") if size.grid else ()
+    return {name: getattr(size, name) for name in ("weeks", "status", *names)}

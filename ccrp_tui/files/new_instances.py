@@ -1,0 +1,136 @@
+"""Writing an instance that ccrp has made. People edit instances by hand, so none is lost to it."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ccrp_tui.errors import InputError
+from ccrp_tui.files.atomic import require_writable, write_atomically
+from ccrp_tui.files.instances import build_instance
+from ccrp_tui.files.overwriting import SPREADSHEET_ENDINGS, keep_copy, require_apart
+from ccrp_tui.files.problems import Problems
+from ccrp_tui.files.rosters import default_roster_path, roster_text
+from ccrp_tui.files.rule_tables import Mention
+from ccrp_tui.files.text import Notify, read_bytes
+from ccrp_tui.files.toml import FORMAT, parse_toml
+from ccrp_tui.model.instance import Group, Instance
+from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.times import plural
+from ccrp_tui.model.toml_text import inline, pairs
+from ccrp_tui.registry import installed
+
+
+@dataclass(frozen=True)
+class NewInstance:
+    text: str
+    instance: Instance
+    roster: Roster | None = None
+
+
+def instance_text(comment: str, document: Mapping[str, Any]) -> str:
+    """A duty to a line, as people keep them; tomli-w would give each a table of its own."""
+    tables = {key: value for key, value in document.items() if isinstance(value, Mapping)}
+    head = {
+        key: value for key, value in document.items() if key not in (*tables, "duties", "groups")
+    }
+    lines = [f"# {comment}", *pairs({"format": FORMAT, **head}), ""]
+    lines += ["duties = [", *(f"    {inline(duty)}," for duty in document["duties"]), "]"]
+    for group in document["groups"]:
+        lines += ["", "[[groups]]", *pairs(group)]
+        if "days" not in group:
+            lines.append("# The day counts follow the weeks, unless you add `days = { R = ... }`.")
+    for name, table in tables.items():
+        lines += ["", f"[{name}]", *pairs(table)] if table or name == "rules" else []
+    return "\n".join(lines) + "\n"
+
+
+def rules_seen_from(out: Path, rules: object, file: Path | None) -> object:
+    """The `rules` of `file`, or of a command, as an instance at `out` must name them."""
+
+    def seen(source: object) -> object:
+        if isinstance(source, Mapping):
+            named = {key: source[key] for key in ("extends", "also") if source.get(key)}
+            return {**source, **{k: rules_seen_from(out, own, file) for k, own in named.items()}}
+        if (name := str(source)).lower() in installed().rule_sets:
+            return name.lower()
+        path = ((file.parent if file else Path()) / name).resolve()
+        relative = Path(os.path.relpath(path, out.parent.resolve()))
+        return relative.as_posix() if relative.suffix else f"./{relative.as_posix()}"
+
+    sources = [seen(mention.source) for mention in Mention.each(rules, file, Problems(""))]
+    return sources if len(sources) > 1 else sources[0]
+
+
+def save_resized(
+    document: Mapping[str, Any],
+    path: Path,
+    rules: str | None,
+    group: Group,
+    roster: Roster,
+    out: Path,
+    notify: Notify = lambda note: None,
+) -> str:
+    """The instance at `path` with a group at another size, under `rules` if they are given."""
+    before = build_instance(document, path, rules, lambda note: None)
+    groups = [
+        {**table, "weeks": group.weeks, "days": group.days} if own.name == group.name else table
+        for table, own in zip(document["groups"], before.groups, strict=True)
+    ]
+    changed = {"name": before.name, **document, "groups": groups}
+    if rules is not None:
+        # The others' default day counts came from the rules that are replaced.
+        changed["groups"] = [
+            {**table, "days": table["days"] if own.name == group.name else own.days}
+            for table, own in zip(groups, before.groups, strict=True)
+        ]
+        changed["rules"] = rules_seen_from(out, rules, None)
+    elif "rules" in document:
+        changed["rules"] = rules_seen_from(out, document["rules"], path)
+    text = instance_text("Made by `ccrp size`, without the comments of the original.", changed)
+    instance = build_instance(parse_toml(text, out), out, None, lambda note: None)
+    return Files(NewInstance(text, instance, roster), out, [path]).write(notify)
+
+
+def require_new_place(out: Path) -> None:
+    """For an instance and its roster, neither of which may be there yet."""
+    require_instance_place(out)
+    for path in (out, default_roster_path(out)):
+        if os.path.lexists(path):
+            raise InputError.at(path, "", "exists already, and is left alone; choose another name")
+
+
+def require_instance_place(out: Path) -> None:
+    if out.suffix.lower() in SPREADSHEET_ENDINGS:
+        raise InputError.at(out, "", "an instance is no spreadsheet; end its name with .toml")
+    require_writable(out)
+
+
+class Files:
+    """The instance and its roster, if their places can take them."""
+
+    def __init__(self, made: NewInstance, out: Path, sources: Sequence[Path]) -> None:
+        self._instance = made.instance
+        self._data = {out: made.text.encode()}
+        if made.roster:
+            self._data[default_roster_path(out)] = roster_text(made.roster).encode()
+        for path in self._data:
+            require_writable(path)
+            require_apart(path, [*sources, *self._instance.rules.files])
+
+    @property
+    def in_the_way(self) -> list[Path]:
+        """The files that hold something else."""
+        there = [path for path in self._data if path.exists()]
+        return [path for path in there if read_bytes(path) not in (b"", self._data[path])]
+
+    def write(self, notify: Notify) -> str:
+        """Returns a sentence on what was saved."""
+        for path in self.in_the_way:
+            notify(f"What {path} held before is kept as {keep_copy(path)}.")
+        for path, data in self._data.items():
+            write_atomically(path, data)
+        duties = plural(len(self._instance.copies), "duty", "duties")
+        names = " and ".join(map(str, self._data))
+        return f"Saved as {names}: {duties} a week, rules {self._instance.rules.name}."

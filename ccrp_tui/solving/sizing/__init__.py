@@ -1,0 +1,1 @@
+"""How many weeks a group needs for its duties."""

@@ -1,0 +1,102 @@
+"""Where no roster exists, each cure is written into the files as it says, and gives one."""
+
+import json
+import re
+import tomllib
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+from ccrp_tui import check
+from ccrp_tui.files.instances import build_instance
+from tests.solvers.tiny import cured
+from tests.support import DATA, ccrp, duty, make_roster
+
+DAYS = [duty("a", "Mon-Fri", "06:30-14:00"), duty("b", "Mon-Thu", "14:00-22:30")]
+LONG = [duty("a", "Mon-Fri", "07:00-15:30", count=2)]
+
+
+def document(duties, weeks, rules="ns-2006", **days):
+    group = {"name": "G", "weeks": weeks, "days": {"WTV": 0, **days}}
+    return {"duties": duties, "groups": [group], "rules": rules}
+
+
+def read(keys):
+    return build_instance(keys, Path("test.toml"), None, lambda note: None)
+
+
+def applied(keys, cure):
+    """The instance with the cure's line, as a user would write it."""
+    line = tomllib.loads(cure.line)
+    if cure.kind in ("weeks", "day-counts"):
+        return read(keys | {"groups": [keys["groups"][0] | line]})
+    if cure.kind == "rule":
+        return read(keys | (line if "rules" in line else {"rules": keys["rules"] | line}))
+    if cure.kind == "open-duties":
+        named = set(re.findall(r"(\w+) on \w+day", cure.message))
+        return read(
+            keys | {"duties": [d | line if d["id"] in named else d for d in keys["duties"]]}
+        )
+    return read(keys)
+
+
+@pytest.fixture(scope="module")
+def cures():
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+
+        def find(keys, *rows, pinned=()):
+            instance = read(keys)
+            roster = make_roster(instance, *rows, pinned=pinned) if rows else None
+            found = process.submit(cured, instance, roster).result()
+            assert all(check(applied(keys, cure), cure.roster).legal for cure in found)
+            return found
+
+        yield find
+
+
+def test_too_many_hours_take_a_week_a_duty_or_a_higher_limit(cures):
+    found = {cure.kind: cure for cure in cures(document(LONG, 2))}
+    assert found["weeks"].line.startswith("weeks = 3\ndays = ")
+    assert found["open-duties"].message.startswith("Leave 1 duty open")
+    assert 'average-hours = { max = "42:30" }' in found["rule"].line
+
+
+def test_day_counts_that_do_not_add_up(cures):
+    found = {cure.kind: cure for cure in cures(document(DAYS, 2, R=6))}
+    assert found["day-counts"].line == "days = { R = 5, WTV = 0, CO = 0 }"
+
+
+def test_only_a_pin_that_clashes_is_dropped(cures):
+    pins = ["1 Mon", "1 Tue", "2 Sat", "2 Sun"]
+    first, *_ = cures(document(DAYS, 2), "b a . . . . .", ". . . . . R R", pinned=pins)
+    kept = tomllib.loads(first.line)["pinned"]
+    assert first.kind == "pins" and set(pins) - set(kept) in ({"1 Mon"}, {"1 Tue"})
+    assert len(first.roster.grids["G"].pinned) == 3
+
+
+@pytest.mark.parametrize("rules", ["eu-2003-88", {"extends": "eu-2003-88", "lone-duty": True}])
+def test_the_law_is_never_eased(cures, rules):
+    kinds = {cure.kind for cure in cures(document([duty("a", "Mon-Fri", "07:00-18:00")], 1, rules))}
+    assert "weeks" in kinds and "rule" not in kinds
+
+
+def test_one_of_several_sets_is_eased_and_one_of_several_limits(cures):
+    (eased,) = (c for c in cures(document(LONG, 2, ["ns-2006", "nl-atw"])) if c.kind == "rule")
+    assert eased.line.endswith(', "nl-atw"]')
+    blocks = tomllib.loads((DATA / "cases" / "blocks.toml").read_text())
+    messages = [cure.message for cure in cures(blocks) if cure.kind == "rule"]
+    assert any("min 1 in place of 2" in message for message in messages)
+
+
+def test_the_command_lists_them(tmp_path):
+    path = tmp_path / "depot.toml"
+    path.write_text(
+        (DATA / "cases" / "splits.toml").read_text().replace("weeks = 13", "weeks = 11")
+    )
+    result = json.loads(
+        ccrp("solve", path, "-o", tmp_path / "o.toml", "--json", "--time", 60).stdout
+    )
+    assert result["status"] == "infeasible"
+    assert result["cures"][0]["line"] == "weeks = 12"

@@ -20,7 +20,7 @@ MAY_IMPORT = {
     "ccrp_tui/model": BASE,
     "ccrp_tui/plugin": API,
     "ccrp_tui/encoding": ENCODING,
-    "ccrp_tui/exporters": (*ENCODING, "files", "comparing"),
+    "ccrp_tui/exporters": (*ENCODING, "files", "validate", "comparing"),
     "ccrp_tui/files": READING,
     "ccrp_tui/solving": SOLVING,
     "ccrp_tui/importing": (*READING, *SOLVING),

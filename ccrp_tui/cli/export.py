@@ -74,6 +74,7 @@ def export_command(
         time_zone=time_zone,
         weeks=weeks,
         member=member,
+        notify=options.tell,
     )
     first, *others = export_roster(out, export, sources=[instance_path, roster_path])
     if out.suffix.lower() == ".ics":

@@ -2,12 +2,14 @@
 
 import contextlib
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ccrp_tui.cli import options, report
+from ccrp_tui.cli.rescue import saved_or_rescued
 from ccrp_tui.errors import printable
 from ccrp_tui.files.instances import build_instance, read_document
 from ccrp_tui.files.new_instances import require_new_place, save_resized
@@ -58,11 +60,8 @@ def size_command(
         sizing, saved = job.run(), []
         if sizing.instance and sizing.roster:
             group = sizing.instance.group(sizing.group)
-            saved.append(
-                save_resized(
-                    document, instance_path, rules, group, sizing.roster, out, options.tell
-                )
-            )
+            save = partial(save_resized, document, instance_path, rules, group, sizing.roster)
+            saved.append(saved_or_rescued(save, out))
     for note in sizing.notes:
         options.tell(note)
     if as_json:

@@ -10,6 +10,7 @@ import click
 
 from ccrp_tui.cli import options, report
 from ccrp_tui.cli.progress import ProgressLines
+from ccrp_tui.cli.rescue import saved_or_rescued
 from ccrp_tui.files.overwriting import has_comments, keep_copy, require_roster_place
 from ccrp_tui.files.rosters import save_roster
 from ccrp_tui.model.allocation import Allocation
@@ -139,9 +140,14 @@ def _run(
     with options.stopping_on_signals(job.stop):
         result = job.run()
         done = result.status in ("optimal", "feasible")
-        # A failed run must not cost the user the roster that was there.
-        copy = keep_copy(out) if has_comments(out) or (out.exists() and not done) else None
-        save_roster(out, result.roster, marked_illegal=goal != "allocate" and not done)
+
+        def save(path: Path) -> Path | None:
+            # A failed run must not cost the user the roster that was there.
+            copy = keep_copy(path) if has_comments(path) or (path.exists() and not done) else None
+            save_roster(path, result.roster, marked_illegal=goal != "allocate" and not done)
+            return copy
+
+        copy = saved_or_rescued(save, out)
     if copy:
         options.tell(f"What {out} held before is kept as {copy}.")
     for note in result.notes:

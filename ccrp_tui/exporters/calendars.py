@@ -5,16 +5,17 @@ float: a phone shows them as they stand, wherever it is.
 """
 
 import datetime
+import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from icalendar import Parameters, vText
 from icalendar.parser import Contentline
 
 from ccrp_tui.errors import InputError, printable, suggest
+from ccrp_tui.exporters.summer_time import Shortening, clock_changes
 from ccrp_tui.exporters.view import duty_notes
 from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day, duration, plural
 from ccrp_tui.plugin import EMPTY, Cell, Export, Group
@@ -24,6 +25,9 @@ LONGEST_DEFAULT = 52
 MOST_DAYS = 100_000
 """Over all members."""
 _YEARS = range(1970, 3000)
+_FIRST_REVISION = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC).timestamp()
+_MOST_NOTES = 5
+_ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
 
 
 @dataclass(frozen=True)
@@ -35,16 +39,32 @@ class _Member:
     def name(self) -> str:
         return f"{self.group.name}-{self.number}"
 
+    def position(self, day: int) -> int:
+        """In the grid, so many days after the start."""
+        return (7 * (self.number - 1) + day) % self.group.size
+
 
 def render(export: Export) -> Mapping[str, bytes]:
     """One member's calendar, or one of all members together and one for each."""
     writer, members = _Writer(export), _members(export)
     if (days := sum(7 * writer.weeks(member) for member in members)) > MOST_DAYS:
         raise _refusal(f"{days} days are more than {MOST_DAYS}; take fewer weeks or members")
-    if export.member is not None:
-        return {"": writer.calendar(members, f", {members[0].name}")}
-    each = {f"-{member.name}": writer.calendar([member], f", {member.name}") for member in members}
-    return {"": writer.calendar(members, ""), **each}
+    # A calendar without an event is no calendar.
+    if not (members := list(filter(writer.has_events, members))):
+        raise _refusal("these weeks of the roster are empty; fill them first")
+    files = {"": writer.calendar(members, f", {members[0].name}" * (export.member is not None))}
+    for member in members if export.member is None else ():
+        files[f"-{member.name}"] = writer.calendar([member], f", {member.name}")
+    for note in writer.cut_rests(members):
+        export.notify(note)
+    while 0 < _revision() == writer.revision:
+        time.sleep(0.01)
+    return files
+
+
+def _revision() -> int:
+    """It rises from export to export, and fits the 32 bits that iCalendar gives it until 2060."""
+    return max(0, int(2 * (time.time() - _FIRST_REVISION)))
 
 
 def _members(export: Export) -> list[_Member]:
@@ -95,9 +115,30 @@ class _Writer:
         self.start = _checked(export.start or coming_day(week_start), week_start)
         self.zone = _zone(export.time_zone) if export.time_zone else None
         self.now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
+        self.revision = _revision()
 
     def weeks(self, member: _Member) -> int:
         return self.export.weeks or min(member.group.weeks, LONGEST_DEFAULT)
+
+    def has_events(self, member: _Member) -> bool:
+        texts = self.export.roster.grids[member.group.name].cells
+        return any(texts[member.position(day)] != EMPTY for day in range(7 * self.weeks(member)))
+
+    def cut_rests(self, members: Sequence[_Member]) -> list[str]:
+        """Rules go by the clock on the wall, which skips an hour when summer time begins."""
+        days = 7 * max(map(self.weeks, members))
+        changes = list(clock_changes(self.zone, self.start, days)) if self.zone else []
+        shortened = Shortening(self.export.instance, self.export.roster)
+        notes = [
+            f"Summer time on {self.start + datetime.timedelta(day)} cuts a rest of member "
+            f"{member.name} by {duration(lost)}, to less than {' and '.join(rules)} allows."
+            for day, minute, lost in changes
+            for member in members
+            if day < 7 * self.weeks(member)
+            and (rules := shortened.breaks(member.group, member.position(day), minute, lost))
+        ]
+        more = [f"And {len(notes) - _MOST_NOTES} more like it."] * (len(notes) > _MOST_NOTES)
+        return notes[:_MOST_NOTES] + more
 
     def calendar(self, members: Sequence[_Member], whose: str) -> bytes:
         is_legal = all(self.export.verdict.groups[member.group.name].legal for member in members)
@@ -119,7 +160,7 @@ class _Writer:
         # The same day of the same member keeps its id, so a new export replaces the old.
         whose = uuid.uuid5(uuid.NAMESPACE_OID, ascii((instance.name, member.name, prefix)))
         for offset in range(7 * self.weeks(member)):
-            at = (7 * (member.number - 1) + offset) % group.size
+            at = member.position(offset)
             if texts[at] == EMPTY:
                 continue
             cell, date = instance.cell_at(texts[at], at), self.start + datetime.timedelta(offset)
@@ -129,6 +170,7 @@ class _Writer:
                 yield b"BEGIN:VEVENT"
                 yield f"UID:{date:%Y%m%d}-{whose}{f'-{number}' if number > 1 else ''}".encode()
                 yield _time_line("DTSTAMP", self.now)
+                yield f"SEQUENCE:{self.revision}".encode()
                 yield from when
                 yield _text_line("SUMMARY", prefix + _summary(cell) + which)
                 yield _text_line("DESCRIPTION", self._description(cell, group, at // 7 + 1))
@@ -169,10 +211,12 @@ class _Writer:
 
 
 # A base has tens of thousands of events but few different lines, and icalendar's `Event` takes
-# many times as long as joining the lines that it has escaped and folded.
+# many times as long as joining the lines that it has folded.
 @lru_cache(maxsize=8192)
 def _text_line(name: str, text: str) -> bytes:
-    return bytes(Contentline.from_parts(name, Parameters(), vText(text)).to_ical())
+    """icalendar's own escaping takes a backslash and an N for a new line."""
+    folded = Contentline(f"{name}:{text.translate(_ESCAPES)}").to_ical()  # type: ignore[no-untyped-call]
+    return bytes(folded)
 
 
 def _time_line(name: str, moment: datetime.datetime) -> bytes:

@@ -1,57 +1,99 @@
-"""Writing a file so that it is either whole and new, or whole and old."""
+"""Writing a file so that it is either whole and new, or whole and old, and open to the same people.
+
+As a rule a new file takes the old one's place. That would split hard links, and cannot keep a
+colleague as the owner, so those are written in place, with a whole copy beside them meanwhile.
+"""
 
 import contextlib
-import errno
 import os
 import secrets
-import stat
+from collections.abc import Iterator
+from io import FileIO
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.access import share_like
+
+_PRIVATE, _USUAL = 0o600, 0o666
 
 
-def write_atomically(path: Path, data: bytes, *, private: bool = False) -> None:
-    """Replace a file, through any link to it, keeping its permissions."""
+def write_atomically(
+    path: Path, data: bytes, *, private: bool = False, like: Path | None = None
+) -> None:
+    """Replace a file, through any link to it. A new one is open to those who may use `like`."""
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     require_writable(path)
     try:
-        old = target.stat() if target.exists() else None
-        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
-        with os.fdopen(os.open(scratch, flags, 0o600 if private else 0o666), "wb") as file:
-            if old and not private:
-                _inherit(scratch, old)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        scratch.replace(target)
+        is_there = target.exists() and not private
+        model = target if is_there else like
+        with _scratch(target, _PRIVATE if private or model else _USUAL) as (scratch, file):
+            is_alike = not model or share_like(file.fileno(), model)
+            _write(file, data)
+            file.close()
+            if is_there and not (is_alike and target.stat().st_nlink == 1):
+                _overwrite(target, data)
+            else:
+                scratch.replace(target)
     except OSError as error:
         raise _refusal(path, error.strerror) from None
-    finally:
-        with contextlib.suppress(OSError):
-            scratch.unlink()
+    _sync(target.parent)
 
 
 def require_writable(path: Path) -> None:
-    """Refuse a place that cannot take a file, before any work is spent on it."""
+    """Refuse a place that cannot take a file, before any work is spent on it. Only trying tells."""
     target = Path(os.path.realpath(path))
     try:
         if not target.parent.is_dir():
             raise _refusal(path, "its folder does not exist")
         if target.exists() and not target.is_file():
             raise _refusal(path, "it is a folder or a device")
-        if not all(os.access(p, os.W_OK) for p in (target, target.parent) if p.exists()):
-            raise _refusal(path, os.strerror(errno.EACCES))
+        if target.exists():
+            FileIO(target, "r+").close()
+        with _scratch(target, _PRIVATE):
+            pass
     except OSError as error:
         raise _refusal(path, error.strerror) from None
 
 
-def _inherit(scratch: Path, old: os.stat_result) -> None:
-    """Colleagues who share the old file through its group can use the new one too."""
-    with contextlib.suppress(OSError, AttributeError):
-        os.chown(scratch, -1, old.st_gid)
+@contextlib.contextmanager
+def _scratch(target: Path, mode: int) -> Iterator[tuple[Path, FileIO]]:
+    path = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.tmp")
+    file = FileIO(path, "x", opener=lambda name, flags: os.open(name, flags, mode))
+    try:
+        with file:
+            yield path, file
+    finally:
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
+def _write(file: FileIO, data: bytes) -> None:
+    file.seek(0)
+    while file.tell() < len(data):
+        file.write(data[file.tell() :])
+    file.truncate()
+    os.fsync(file.fileno())
+
+
+def _overwrite(target: Path, data: bytes) -> None:
+    """The old content keeps its room on the disk until the end, so it can be put back."""
+    with FileIO(target, "r+") as file:
+        old = file.readall()
+        try:
+            _write(file, data)
+        except OSError:
+            _write(file, old)
+            raise
+
+
+def _sync(folder: Path) -> None:
+    """Until its folder is on the disk, a power cut can undo a rename. Not every system can."""
     with contextlib.suppress(OSError):
-        scratch.chmod(stat.S_IMODE(old.st_mode))
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _refusal(path: Path, cause: str | None) -> InputError:

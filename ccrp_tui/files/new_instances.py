@@ -70,7 +70,6 @@ def save_resized(
     group: Group,
     roster: Roster,
     out: Path,
-    notify: Notify = lambda note: None,
 ) -> str:
     """The instance at `path` with a group at another size, under `rules` if they are given."""
     before = build_instance(document, path, rules, lambda note: None)
@@ -90,7 +89,8 @@ def save_resized(
         changed["rules"] = rules_seen_from(out, document["rules"], path)
     text = instance_text("Made by `ccrp size`, without the comments of the original.", changed)
     instance = build_instance(parse_toml(text, out), out, None, lambda note: None)
-    return Files(NewInstance(text, instance, roster), out, [path]).write(notify)
+    require_new_place(out)
+    return Files(NewInstance(text, instance, roster), out, [path]).write(lambda note: None)
 
 
 def require_new_place(out: Path) -> None:

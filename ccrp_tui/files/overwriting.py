@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterable
+from os.path import lexists
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
@@ -47,10 +48,10 @@ def has_comments(path: Path) -> bool:
 
 
 def keep_copy(path: Path) -> Path:
-    """Copy a file to the first free name of NAME.bak, NAME.bak2 and so on."""
+    """Copy a file to the first free name of NAME.bak, NAME.bak2 and so on, as private as it is."""
     names = (f"{path.name}.bak{number if number > 1 else ''}" for number in itertools.count(1))
-    copy = next(path.with_name(name) for name in names if not path.with_name(name).exists())
-    write_atomically(copy, read_bytes(path))
+    copy = next(path.with_name(name) for name in names if not lexists(path.with_name(name)))
+    write_atomically(copy, read_bytes(path), like=path)
     return copy
 
 

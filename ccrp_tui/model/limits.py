@@ -9,6 +9,7 @@ MOST_DUTIES = 50_000
 """Counted for each weekday and each copy."""
 MOST_ROWS = 200_000
 """In one sheet, down to its last value."""
+MOST_COLUMNS = 16_384
 MOST_CELLS = 5_000_000
 """In one workbook or table, empty ones between others included."""
 MOST_RULE_SETS = 20

@@ -23,6 +23,8 @@ class Export:
     """For calendars: how many weeks to write; by default one whole cycle."""
     member: int | None = None
     """For calendars: write only this member, counted from 1."""
+    notify: Callable[[str], None] = lambda note: None
+    """Takes what the user should know of the export."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -161,12 +161,15 @@ class _Pool:
             for start in starts:
                 taken += taken < len(ready) and ready[taken][0] <= start
             fresh = len(starts) - taken
-            if max(len(ready), len(starts)) <= group.weeks < len(ready) + fresh:
+            free, weekend_rule = fewest_free_weekends(self.hard[group.name], group.weeks)
+            free *= day == SATURDAY
+            if max(len(ready), len(starts)) <= group.weeks - free < len(ready) + fresh:
+                must = f"; {plural(free, 'weekend')} must be free ({weekend_rule})" * bool(free)
                 yield (
                     f"{plural(len(ready), 'crew works', 'crews work')} on {name}, and "
                     f"{ready[taken][1]} leaves none of them rested for {fresh} of the next day's "
-                    f"duties: that takes {len(ready) + fresh} weeks, not {group.weeks}. "
-                    f"{MORE_ROOM}."
+                    f"duties{must}: that takes {len(ready) + fresh + free} weeks, not "
+                    f"{group.weeks}. {MORE_ROOM}."
                 )
 
     def _cells(self) -> Iterator[str]:

@@ -182,7 +182,8 @@ class Job:
         task = self.task
         if not (self._curing or self._stopped.is_set() or task.max_changes is not None):
             weeks = sum(group.weeks for group in task.groups)
-            seconds = max(CURE_SHARE * self.seconds, CURE_SECONDS_A_WEEK * weeks)
+            share = CURE_SHARE * (self.seconds if task.work is None else self.solver.seconds)
+            seconds = max(share, CURE_SECONDS_A_WEEK * weeks)
             deadline = min(session.deadline, time.monotonic() + seconds)
             work = partial(find_cures, replace(task, roster=start or task.roster))
             self._curing = Errand(work, (), deadline, task.seed)

@@ -1,7 +1,7 @@
 """Why no legal roster exists: a smallest set of rules and pins that conflict."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ccrp_cbc.engine import Cbc
@@ -28,6 +28,8 @@ class FixedCell:
 
 
 Item = Rule | FixedCell
+Clashes = Callable[[Sequence[Item], float], bool]
+"""Whether it is proved, within some seconds, that no roster keeps these rules and cells."""
 
 
 def run(task: Task, session: Session) -> None:
@@ -38,6 +40,22 @@ def run(task: Task, session: Session) -> None:
     for number, part in enumerate(parts):
         if Conflict(part, session).report(session.time_left() / (len(parts) - number)):
             return
+
+
+def _narrowed(items: list[Item], clashes: Clashes, deadline: float) -> list[Item]:
+    """Drop whatever the conflict can do without, in ever smaller chunks."""
+    size = max(1, len(items) // 2)
+    while True:
+        for chunk in [items[at : at + size] for at in range(0, len(items), size)]:
+            rest = [item for item in items if item not in chunk]
+            left = deadline - time.monotonic()
+            if left <= 0:
+                return items
+            if clashes(rest, left / 3):
+                items = rest
+        if size == 1:
+            return items
+        size = max(1, size // 3)
 
 
 class Conflict:
@@ -60,54 +78,56 @@ class Conflict:
             if text != EMPTY
         ]
         items: list[Item] = [*cells, *self.rules]
-        # A proof about some of the rules is one about all, and those on sequences prove quickest.
-        plain: list[Item] = [rule for rule in self.rules if not self._is_timed([rule])]
-        is_part = plain != items and not self.task.shares
-        if is_part and self._flow_clashes(plain, min(seconds / 4, SECONDS_FOR_A_PART)):
-            items, cells = plain, []
-        elif not self._clashes(items, seconds, thorough=True):
+        if not (proof := self._proof(items, seconds)):
             return False
+        items, clashes = proof
         self.session.infeasible()
-        is_slow = self._is_timed(items) or cells
+        is_slow = self._is_timed(items) or any(item in cells for item in items)
         seconds = SECONDS_TO_NARROW if is_slow else SECONDS_TO_NARROW_A_SEQUENCE
         deadline = time.monotonic() + min(seconds, self.session.time_left() - 0.5)
-        self.session.infeasible(*self._sentences(self._narrowed(items, deadline)))
+        self.session.infeasible(*self._sentences(_narrowed(items, clashes, deadline)))
         return True
 
-    def _narrowed(self, items: list[Item], deadline: float) -> list[Item]:
-        """Drop whatever the conflict can do without, in ever smaller chunks."""
-        size = max(1, len(items) // 2)
-        while True:
-            for chunk in [items[at : at + size] for at in range(0, len(items), size)]:
-                rest = [item for item in items if item not in chunk]
-                left = deadline - time.monotonic()
-                if left <= 0:
-                    return items
-                if self._clashes(rest, left / 3):
-                    items = rest
-            if size == 1:
-                return items
-            size = max(1, size // 3)
+    def _proof(self, items: list[Item], seconds: float) -> tuple[list[Item], Clashes] | None:
+        """Some items that conflict, and the method that showed it, which is to narrow them too.
 
-    def _clashes(self, items: Sequence[Item], seconds: float, *, thorough: bool = False) -> bool:
-        """Whether it is proved that no roster keeps these rules and cells."""
+        A proof about some of the rules is one about all, and those on sequences prove quickest.
+        """
+        rules: list[Item] = [item for item in items if isinstance(item, Rule)]
+        plain: list[Item] = [rule for rule in rules if not self._is_timed([rule])]
+        tries: list[tuple[list[Item], Clashes, float]] = []
+        if not self.task.shares:
+            limit = seconds if plain == items else min(seconds / 4, SECONDS_FOR_A_PART)
+            tries.append((plain, self._flow_clashes, limit))
+        if not self.task.shares and plain != rules:
+            tries.append((rules, self._cycles_clash, seconds / (3 if self.fits_cells else 1)))
+        if self.fits_cells:
+            tries.insert(
+                len(tries) if rules == items else 0, (items, self._cells_clash, seconds / 2)
+            )
+        return next(((own, clashes) for own, clashes, limit in tries if clashes(own, limit)), None)
+
+    def _cells_clash(self, items: Sequence[Item], seconds: float) -> bool:
         kept = {item for item in items if isinstance(item, FixedCell)}
-        by_cells = self.fits_cells and (self._is_timed(items) or bool(kept) or self.task.shares)
-        if by_cells:
-            parts = [self._part(group, items, kept) for group in self.task.groups]
-            model = CellModel(parts, Demand.of(self.task), cuts=self.cuts)
-            status = self._status(model, seconds / (3 if thorough else 1))
-            if status != "unknown" or not thorough:
-                return status == "infeasible"
-        if not self.task.shares and self._flow_clashes(items, seconds / (3 if by_cells else 1)):
-            return True
-        return by_cells and self._status(model, seconds) == "infeasible"
+        parts = [self._part(group, items, kept) for group in self.task.groups]
+        model = CellModel(parts, Demand.of(self.task), cuts=self.cuts)
+        return next(self.cbc.solve_cells(model, seconds, proof=True)).status == "infeasible"
+
+    def _cycles_clash(self, items: Sequence[Item], seconds: float) -> bool:
+        # It takes a moment to load, which a conflict among sequences need not wait for.
+        from ccrp_cbc.cycles.solver import refutes
+
+        return refutes(self.task, self.session, self._hard(self.task.group, items), seconds)
+
+    def _flow_clashes(self, items: Sequence[Item], seconds: float) -> bool:
+        try:
+            network = Network(self.task, self._hard(self.task.group, items))
+        except TooLargeError:
+            return False
+        return connected_flow(self.cbc, network, seconds).status == "infeasible"
 
     def _is_timed(self, items: Sequence[Item]) -> bool:
         return not all(is_about_sequence(p) for g in self.task.groups for p in self._hard(g, items))
-
-    def _status(self, model: CellModel, seconds: float) -> str:
-        return next(self.cbc.solve_cells(model, seconds, proof=True)).status
 
     def _hard(self, group: Group, items: Sequence[Item]) -> list[Primitive]:
         return [p for rule in items if isinstance(rule, Rule) for p in self.primitives[rule, group]]
@@ -121,19 +141,6 @@ class Conflict:
             for at in range(group.size)
         ]
         return Part(group, options, self._hard(group, items))
-
-    def _flow_clashes(self, items: Sequence[Item], seconds: float) -> bool:
-        primitives = self._hard(self.task.group, items)
-        if self._is_timed(items):
-            # It takes a second to load, which a conflict among sequences need not wait for.
-            from ccrp_cbc.cycles.solver import refutes
-
-            return refutes(self.task, self.session, primitives, seconds)
-        try:
-            network = Network(self.task, primitives)
-        except TooLargeError:
-            return False
-        return connected_flow(self.cbc, network, seconds).status == "infeasible"
 
     def _sentences(self, items: Sequence[Item]) -> list[str]:
         task = self.task

@@ -7,6 +7,9 @@ from ccrp_tui.app.views.status import curve
 from ccrp_tui.model.roster import changes
 from tests.app.driving import on_disk, opened, rewrite
 
+AMPLE = 1000
+"""Seconds. A test that waited them out would fail on its own time limit."""
+
 
 async def allow(user, seconds):
     await user.press("c enter")
@@ -20,7 +23,7 @@ async def first_legal(user):
 
 async def test_o_then_s_leaves_a_legal_file_however_soon_s_and_q_come(sample):
     async with sample() as user:
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("o s q")
         await user.until(lambda: user.has_quit)
     assert on_disk("group.toml", "group.roster.toml")[1].legal
@@ -29,13 +32,13 @@ async def test_o_then_s_leaves_a_legal_file_however_soon_s_and_q_come(sample):
 async def test_the_grid_follows_the_solver_and_a_stopped_solve_is_one_undo_step(sample):
     async with sample() as user:
         before = user.desk.roster
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("o")
         await first_legal(user)
         await user.press("j")
         assert user.cursor == "2 Mon"
         assert "NOT LEGAL" not in user.panel("title")
-        assert all(word in user.panel("status") for word in ("/100 s", "penalty", "bound", "▁"))
+        assert all(word in user.panel("status") for word in ("/1000 s", "penalty", "bound", "▁"))
         await user.press("x")
         assert "solver is at work" in user.note
         await user.press("escape")
@@ -47,7 +50,7 @@ async def test_the_grid_follows_the_solver_and_a_stopped_solve_is_one_undo_step(
 
 async def test_o_finishes_an_empty_roster_around_its_pins():
     async with opened("tiny.toml") as user:
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("enter 2 enter p $ enter R enter p o")
         await first_legal(user)
         await user.press("escape s")
@@ -60,7 +63,7 @@ async def test_o_finishes_an_empty_roster_around_its_pins():
 async def test_a_repair_is_a_proposal_to_reject_or_accept(sample):
     async with sample() as user:
         before = user.desk.roster
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("r")
         await first_legal(user)
         if user.desk.run:
@@ -87,7 +90,7 @@ async def test_improving_within_a_number_of_changes_is_accepted_as_one_step(pair
         await user.go("1 Sat")
         await user.press("x")
         before = user.desk.roster
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("R x enter")
         assert "whole number" in user.screen()
         await user.press("backspace 2 enter")
@@ -101,7 +104,7 @@ async def test_improving_within_a_number_of_changes_is_accepted_as_one_step(pair
 
 async def test_a_solve_that_was_cut_off_is_recovered_with_the_edits_before_it(sample):
     async with sample() as user:
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("x o")
         await first_legal(user)
     async with sample() as user:
@@ -114,7 +117,7 @@ async def test_a_solve_that_was_cut_off_is_recovered_with_the_edits_before_it(sa
 async def test_where_no_legal_roster_exists_it_says_why_and_offers_the_least_bad():
     rewrite("tiny.toml", '"ns-2006"', '{ extends = "ns-2006", week-hours = { max = "20:00" } }')
     async with opened("tiny.toml") as user:
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("o")
         await user.solved()
         assert user.dialog == "No legal roster exists"
@@ -150,7 +153,7 @@ async def test_allocating_and_then_optimising_all(pair):
     Path("pair.roster.toml").unlink()
     async with pair() as user:
         assert "20 duties have no group" in user.note
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("b a")
         await user.solved()
         assert len(user.desk.now.allocation.unplaced["North"]) == 10
@@ -178,7 +181,7 @@ def test_the_curve_falls_with_each_better_roster():
 
 async def test_better_proposes_a_roster_and_the_measures_show_it_beside_the_saved_one(sample):
     async with sample() as user:
-        await allow(user, 100)
+        await allow(user, AMPLE)
         await user.press("B")
         await first_legal(user)
         await user.press("escape")

@@ -16,7 +16,7 @@ from ccrp_tui.app.terminal import spelt_in, squeezed
 from tests.app.driving import on_disk
 from tests.app.pseudo_terminal import PATIENCE, PROGRAM, Terminal
 
-AMPLE_TIME = b"c\r100\r"
+AMPLE_TIME = b"c\r1000\r"
 
 
 def wait_until(condition):

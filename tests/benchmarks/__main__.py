@@ -3,11 +3,13 @@
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import bases, comfort, groups, law, repairs, scale, sequences
+from tests.benchmarks import bases, comfort, groups, law, repairs, scale, sequences, sizes
 from tests.support import compile_solvers
 
 SECTIONS = {
     "groups": groups.measure,
+    "peers": groups.measure_peers,
+    "sizes": sizes.measure,
     "law": law.measure,
     "measures": comfort.measure,
     "scale": scale.measure,
@@ -18,7 +20,7 @@ SECTIONS = {
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
-parser.add_argument("--outside", type=Path, help="a folder with ns-dordrecht/ and musliu/ in it")
+parser.add_argument("--outside", type=Path, help="a folder with others' data in it")
 parser.add_argument("--plot", type=Path, help="where to draw penalty against time")
 options = parser.parse_args()
 compile_solvers()

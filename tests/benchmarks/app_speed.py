@@ -88,7 +88,7 @@ def measure(files, size, count):
 
 
 @click.command(help=__doc__)
-@click.option("--keys", default=120, help="How many moves, and how many edits, for each row.")
+@click.option("--keys", default=60, help="How many moves, and how many edits, for each row.")
 def main(keys):
     titles = ["Weeks", "Terminal", "First paint", "`o` to legal", "Move, p95", "Edit, p95"]
     titles += ["Bytes for a move: median / p95 / most", f"Bytes in {IDLE_SECONDS} s idle"]
@@ -96,7 +96,7 @@ def main(keys):
     with tempfile.TemporaryDirectory() as folder:
         for weeks, name in GROUPS.items():
             roster = Path(folder, name)
-            save_roster(roster, solve(load_instance(DATA / name), solver="anneal", time=20).roster)
+            save_roster(roster, solve(load_instance(DATA / name), solver="anneal", time=5).roster)
             for size in SIZES:
                 row = [weeks, "{}x{}".format(*size), *measure([DATA / name, roster], size, keys)]
                 print("|", " | ".join(map(str, row)), "|", flush=True)

@@ -13,7 +13,7 @@ from tests.benchmarks.measuring import header, row, run
 from tests.support import SAMPLES
 
 BASE = SAMPLES / "base.toml"
-SECONDS, LARGE_SECONDS = 120, 240
+SECONDS, LARGE_SECONDS = 60, 60
 
 
 def measure(options):

@@ -7,6 +7,7 @@ from tests.support import DATA
 
 TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
 PLOTTED = "D"
+AMONG_PEERS = ["A", "B", PLOTTED, "L1"]
 
 
 def dordrecht(options):
@@ -16,53 +17,40 @@ def dordrecht(options):
 
 def measure(options):
     header(
-        "Groups", "Group", "`auto` 10 s", "Bound", "`auto` 3 s", "`anneal` 10 s", "`cpsat` 60 s",
-        "`two-phase` 60 s", "First legal, s", "Matches `cpsat`, s",
+        "Groups", "Group", "Penalty, 60 s", "Bound", "Penalty, 10 s", "Bound", "Proved after, s",
+        "First legal, s",
     )  # fmt: skip
     sets = {"Twelve": {name: DATA / f"group-{name}.toml" for name in TWELVE}}
     if options.outside:
         sets["Dordrecht"] = {path.stem: path for path in dordrecht(options)}
-    overruns = {}
     for title, paths in sets.items():
-        lines = [_side_by_side(name, path, overruns, options.plot) for name, path in paths.items()]
+        lines = [_group(name, path) for name, path in paths.items()]
         row(f"**{title}**", *map(sum, zip(*lines, strict=True)), "", "")
-    path = DATA / "group-X200.toml"
-    for solver in ("auto", "anneal", "mip", "cpsat", "two-phase"):
-        for instance in (path, DATA / "group-D.toml"):
-            late = run("solve", instance, "--solver", solver, "--time", 3).wall - 3
-            overruns[solver] = max(overruns.get(solver, late), late)
-    header("Longest overrun of --time", *overruns)
-    row(*(f"{late:.2f} s" for late in overruns.values()))
 
 
-def _side_by_side(name, path, overruns, plot):
-    def solve(solver, seconds, seed=0):
-        done = run("solve", path, "--solver", solver, "--time", seconds, "--seed", seed)
-        overruns[solver] = max(overruns.get(solver, -seconds), done.wall - seconds)
-        return done
-
-    autos = [solve("auto", 10, seed) for seed in range(3)]
-    quick = solve("auto", 3)
-    others = {
-        "anneal": solve("anneal", 10),
-        "cpsat": solve("cpsat", 60),
-        "two-phase": solve("two-phase", 60),
-    }
-    figures = [
-        median(one.penalty for one in autos),
-        max(one.result["bound"] for one in autos),
-        quick.penalty,
-        *(one.penalty for one in others.values()),
-    ]
-    row(
-        name,
-        *figures,
-        median(one.reaches() for one in autos),
-        quick.reaches(others["cpsat"].penalty),
-    )
-    if plot and name == PLOTTED:
-        _plot(plot, {"auto, 3 s": quick, "auto, 10 s": autos[0], **others}, figures[1])
+def _group(name, path):
+    long = run("solve", path, "--time", 60)
+    short = [run("solve", path, "--time", 10, "--seed", seed) for seed in range(3)]
+    figures = [long.penalty, long.result["bound"], median(one.penalty for one in short)]
+    figures.append(median(one.result["bound"] for one in short))
+    proved = long.wall if long.result["status"] == "optimal" else "no"
+    row(name, *figures, proved, f"{median(one.reaches() for one in short):.2f}")
     return figures
+
+
+def measure_peers(options):
+    seconds = {"auto": 60, "anneal": 10, "cpsat": 60, "two-phase": 60}
+    header("Solvers", "Group", *(f"`{solver}`, {n} s" for solver, n in seconds.items()))
+    for name in AMONG_PEERS:
+        path = DATA / f"group-{name}.toml"
+        runs = {s: run("solve", path, "--solver", s, "--time", n) for s, n in seconds.items()}
+        row(name, *(one.penalty for one in runs.values()))
+        if options.plot and name == PLOTTED:
+            _plot(options.plot, runs, runs["auto"].result["bound"])
+    solvers, paths = (*seconds, "mip"), (DATA / "group-X200.toml", DATA / "group-D.toml")
+    header("Longest overrun of --time", *solvers)
+    walls = ([run("solve", p, "--solver", s, "--time", 3).wall for p in paths] for s in solvers)
+    row(*(f"{max(own) - 3:.2f} s" for own in walls))
 
 
 def _plot(path, runs, bound):

@@ -2,39 +2,28 @@
 
 import tempfile
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import tomli_w
 
 from tests.benchmarks.measuring import header, row, run
 
-PEER_SECONDS = 5
-
 
 def measure(options):
     if not options.outside:
         return
-    header(
-        "Rotating shift work",
-        "Instance",
-        "Weeks",
-        "`auto`",
-        "`cpsat`",
-        "Tightened: `auto`",
-        "Tightened: `cpsat`",
-    )
+    given, tightened = [], []
     for path in sorted((options.outside / "musliu").glob("*.toml")):
-        document = tomllib.loads(path.read_text())
+        given.append(run("solve", path))
         with tempfile.TemporaryDirectory() as folder:
             tight = Path(folder, "tight.toml")
-            tight.write_text(tomli_w.dumps(_tightened(document)))
-            runs = [
-                run("solve", instance, *flags)
-                for instance in (path, tight)
-                for flags in ((), ("--solver", "cpsat", "--time", PEER_SECONDS))
-            ]
-        outcomes = (f"{one.result['status']}, {one.wall:.1f} s" for one in runs)
-        row(path.stem, document["groups"][0]["weeks"], *outcomes)
+            tight.write_text(tomli_w.dumps(_tightened(tomllib.loads(path.read_text()))))
+            tightened.append(run("solve", tight, "--time", 5))
+    header("Rotating shift work", "Instances", "Outcomes", "Longest, s")
+    for title, runs in (("As given", given), ("Tightened, `--time 5`", tightened)):
+        counts = Counter(one.result["status"] for one in runs)
+        row(title, ", ".join(f"{n} {s}" for s, n in counts.items()), max(one.wall for one in runs))
 
 
 def _tightened(document):

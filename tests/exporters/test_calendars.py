@@ -93,3 +93,45 @@ def test_a_wrong_setting_gets_its_cure(write, tmp_path, settings, cure):
     with pytest.raises(InputError, match=cure):
         write(**settings)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_later_export_has_a_higher_sequence(write):
+    first, second = ({event["sequence"] for event in events(write()[0])} for _ in range(2))
+    assert max(first) < min(second) < 2**31
+
+
+def test_a_member_with_nothing_to_show_gets_no_calendar(tmp_path):
+    def write(*rows):
+        export = export_of(INSTANCE, make_roster(INSTANCE, *rows), start=MONDAY, weeks=1)
+        return export_roster(tmp_path / "crew.ics", export)
+
+    assert [len(events(path)) for path in write("R . . . . . .", ". " * 7)] == [1, 1]
+    with pytest.raises(InputError, match="empty; fill them first"):
+        write(". " * 7, ". " * 7)
+
+
+def test_a_backslash_before_an_n_is_no_new_line(tmp_path):
+    instance = make_instance([duty("a", "Mon", "08:00-16:00", route="Zuid\\Noord")], {"weeks": 1})
+    export = export_of(instance, make_roster(instance, "a R R R R R R"), start=MONDAY, member=1)
+    (path,) = export_roster(tmp_path / "crew.ics", export)
+    assert rb"SUMMARY:a Zuid\\Noord" in path.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "row", "rule"),
+    [
+        (("Sat", "12:00-20:00"), ("Sun", "08:59-15:00"), "R R R R R x y", "rest"),
+        (("Sat", "12:00-20:00"), ("Sun", "09:00-15:00"), "R R R R R x y", None),
+        (("Fri", "10:00-18:00"), ("Mon", "06:30-15:00"), "y R R R x R R", "red-weekend"),
+        (("Fri", "06:00-12:00"), ("Mon", "04:30-12:00"), "y R R R x R R", None),
+    ],
+)
+def test_a_rest_that_summer_time_cuts_below_its_limit_is_told(tmp_path, before, after, row, rule):
+    rules = {"rest": {"min": 12}, "red-weekend": before[0] == "Fri"}
+    group = {"weeks": 1, "days": {"R": 5}}
+    instance, notes = make_instance([duty("x", *before), duty("y", *after)], group, rules), []
+    settings = {"start": date(2027, 3, 15), "weeks": 40, "time_zone": "Europe/Amsterdam"}
+    export = export_of(instance, make_roster(instance, row), notify=notes.append, **settings)
+    export_roster(tmp_path / "crew.ics", export)
+    told = f"Summer time on 2027-03-28 cuts a rest of member G-1 by 1h, to less than {rule} allows."
+    assert export.verdict.legal and notes == ([told] if rule else [])

@@ -68,3 +68,21 @@ def test_a_depot_with_its_own_days(ending):
     verdict = check(instance, roster).groups["A"]
     assert (verdict.legal, verdict.penalties) == (True, {"open-duties": 10, "count": 6})
     assert instance.rules.has_statute
+
+
+@pytest.mark.parametrize(("name", "weeks"), [("imported", 2), ("sized", 1)])
+def test_the_instances_that_import_and_size_write(name, weeks):
+    instance = load_instance(FROZEN / f"{name}.toml")
+    assert instance.duties == (
+        Duty("split", 0, 437, 1177, 458, "E", route="Zuid\\Noord", breaks=((665, 947),)),
+        Duty("out", 2, 840, 1290, 450, "L", then="back"),
+        Duty("back", 3, 540, 935, 395, "E"),
+    )
+    assert (instance.week_start, instance.rules.names) == (6, ("basic", "eu-2003-88"))
+    assert (instance.groups[0].weeks, instance.day_codes["AL"].work) == (weeks, 432)
+
+
+def test_the_roster_that_size_writes():
+    instance = load_instance(FROZEN / "sized.toml")
+    roster = load_roster(FROZEN / "sized.roster.toml", instance)
+    assert check(instance, roster).legal and "out back" in " ".join(roster.grids["A"].cells)

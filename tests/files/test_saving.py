@@ -3,6 +3,7 @@
 import os
 import signal
 import stat
+import struct
 import subprocess
 import sys
 import tempfile
@@ -73,6 +74,59 @@ def test_links_and_permissions_are_kept(tmp_path):
     write_atomically(link, b"new")
     assert link.is_symlink()
     assert (real.read_text(), stat.S_IMODE(real.stat().st_mode)) == ("new", 0o640)
+
+
+@posix_only
+def test_hard_links_stay_one_file(tmp_path):
+    old = put(tmp_path / "r.toml", "a longer old text")
+    (other := tmp_path / "other").hardlink_to(old)
+    write_atomically(old, b"new")
+    assert (other.read_text(), sorted(tmp_path.iterdir())) == ("new", [other, old])
+
+
+def access_list(*entries):
+    """As Linux keeps it: a tag, permissions and an id for each entry."""
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+
+ONE_MORE_USER = access_list((1, 6, -1), (2, 6, 4242), (4, 0, -1), (16, 6, -1), (32, 0, -1))
+
+
+def access(path):
+    names = os.listxattr(path) if hasattr(os, "listxattr") else ()
+    status = path.stat()
+    return status.st_uid, status.st_gid, status.st_mode, {n: os.getxattr(path, n) for n in names}
+
+
+@posix_only
+@pytest.mark.parametrize("kind", [None, "access", "default"])
+def test_a_file_and_its_copy_are_open_to_the_same_people_as_before(tmp_path, kind):
+    old = put(tmp_path / "r.toml", "old")
+    old.chmod(0o600 if kind != "default" else 0o660)
+    try:
+        if kind:
+            holder = old if kind == "access" else tmp_path
+            os.setxattr(holder, f"system.posix_acl_{kind}", ONE_MORE_USER)
+    except (OSError, AttributeError):
+        pytest.skip("this file system has no access lists")
+    before, copy = access(old), keep_copy(old)
+    write_atomically(old, b"new")
+    assert access(old) == access(copy) == before
+
+
+@pytest.mark.skipif(os.name != "posix" or os.getuid(), reason="only root can be two users")
+@pytest.mark.parametrize(("mode", "is_saved"), [(0o660, True), (0o640, False)])
+def test_a_colleagues_file_in_a_sticky_folder(mode, is_saved):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o1777)
+        old = put(Path(folder, "r.toml"), "old")
+        os.chown(old, 4241, 4240)
+        old.chmod(mode)
+        before = access(old)
+        ended = save_in_trouble(old, "os.setgroups([4240]); os.setgid(4242); os.setuid(4242)")
+        assert ("Permission denied" not in ended.stderr) == is_saved
+        assert old.read_text().startswith("new" if is_saved else "old")
+        assert (access(old), list(Path(folder).iterdir())) == (before, [old])
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from tests.support import step
 
 
 @pytest.mark.parametrize("index", range(4))
-def test_the_flow_bound_never_passes_the_optimum(index):
+def test_the_bound_over_cycles_never_passes_the_optimum(index):
     seed = seeds(4)[index]
     optimum = min(verdict.penalty for _, verdict in legal_rosters(seed))
     assert 0 < step("cycles", tiny(seed)).lower_bound <= optimum

@@ -125,3 +125,18 @@ def test_a_finished_group_keeps_its_duties_while_the_others_have_none(solved):
     assert again.legal
     assert again.penalty <= result.verdict.groups["Mixed"].penalty
     assert next(held) == next(held)
+
+
+def test_a_base_of_many_alike_groups_is_shared_evenly():
+    duties = [
+        duty(
+            f"d{n}", "Mon-Fri", f"{5 + n % 9}:00-{12 + n % 9}:30", scores={"nice": 50 + 7 * n % 60}
+        )
+        for n in range(42)
+    ]
+    groups = [{"name": f"G{n}", "weeks": 4 + n % 2} for n in range(14)]
+    instance = make_instance(duties, groups, fairness={"popular": ["nice"]})
+    result = allocate(instance, time=120)
+    held = [len(result.roster.grids[group["name"]].unplaced) for group in groups]
+    assert result.verdict.unfairness <= 0.02
+    assert set(held[::2]) <= {13, 14} and set(held[1::2]) <= {16, 17}

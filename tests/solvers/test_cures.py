@@ -56,16 +56,16 @@ def cures():
         yield find
 
 
-def test_too_many_hours_take_a_week_a_duty_or_a_higher_limit(cures):
+def test_too_many_hours_take_a_week_or_a_higher_limit(cures):
     found = {cure.kind: cure for cure in cures(document(LONG, 2))}
     assert found["weeks"].line.startswith("weeks = 3\ndays = ")
-    assert found["open-duties"].message.startswith("Leave 1 duty open")
     assert 'average-hours = { max = "42:30" }' in found["rule"].line
 
 
 def test_day_counts_that_do_not_add_up(cures):
     found = {cure.kind: cure for cure in cures(document(DAYS, 2, R=6))}
     assert found["day-counts"].line == "days = { R = 5, WTV = 0, CO = 0 }"
+    assert found["open-duties"].message.startswith("Leave 1 duty open")
 
 
 def test_only_a_pin_that_clashes_is_dropped(cures):

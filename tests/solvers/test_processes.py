@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -57,11 +58,30 @@ def solved(out, *flags, instance=SAMPLES / "tiny.toml"):
     return done.returncode, json.loads(done.stdout)
 
 
+def heed_signals():
+    """Under nohup or in the background the tests ignore these, and so would the command."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+def stop(process, number):
+    """What the command still says. It fails if the signal does not end it long before its time."""
+    process.send_signal(number)
+    try:
+        return process.communicate(timeout=60)[1]
+    finally:
+        process.kill()
+
+
 def begun(out, instance, until, *flags):
     """A solve that has got as far as a line of progress with `until` in it."""
     command = [sys.executable, "-m", "ccrp_tui", "solve", instance, "-o", out, "--time", "500"]
     process = subprocess.Popen(
-        [*command, *flags], stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True
+        [*command, *flags],
+        stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        text=True,
+        preexec_fn=heed_signals,
     )
     return process, next(line for line in process.stderr if until in line)
 
@@ -109,13 +129,22 @@ def test_a_solver_ends_when_its_parent_is_killed(out):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
 def test_an_interrupt_or_a_hang_up_saves_the_best_so_far(out, number):
-    process, _ = begun(out, DATA / "group-D.toml", " s  legal")
-    with process:
-        process.send_signal(number)
-        process.stderr.read()
+    process, _ = begun(out, DATA / "group-D.toml", " s  legal", "--solver", "anneal")
+    stop(process, number)
     instance = load_instance(DATA / "group-D.toml")
     assert process.returncode == 0
     assert check(instance, load_roster(out, instance)).legal
+
+
+def test_a_result_that_cannot_be_saved_after_all_is_kept_elsewhere(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    (folder := tmp_path / "gone").mkdir()
+    process, _ = begun(folder / "r.toml", DATA / "group-D.toml", " s  legal", "--solver", "anneal")
+    folder.rmdir()
+    place = re.search(r"(.*): holds the result instead", stop(process, signal.SIGTERM))[1]
+    instance = load_instance(DATA / "group-D.toml")
+    assert process.returncode == 2
+    assert check(instance, load_roster(place, instance)).legal
 
 
 def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
@@ -126,8 +155,7 @@ def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
     process, _ = begun(out, DATA / "group-A.toml", "Compiling", "--solver", "anneal")
     with process:
         next(line for line in process.stderr if " s  legal" in line)
-        process.terminate()
-        process.stderr.read()
+        stop(process, signal.SIGTERM)
     assert process.returncode == 0
     assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.code"))
 

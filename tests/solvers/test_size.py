@@ -9,12 +9,15 @@ from multiprocessing import get_context
 
 import pytest
 
-from ccrp_tui import InputError, check, load_instance, load_roster, size
+from ccrp_tui import InputError, Roster, check, load_instance, load_roster, size
+from ccrp_tui.files.instances import read_document
+from ccrp_tui.files.new_instances import save_resized
 from ccrp_tui.model.times import WEEKDAYS, clock
 from tests.solvers.tiny import best_penalty, sized
-from tests.support import DATA, SAMPLES, ccrp, duty, make_instance
+from tests.support import DATA, ROOT, SAMPLES, ccrp, duty, make_instance
 
 SEEDS = range(14)
+FROZEN = [ROOT / "tests/files/frozen" / name for name in ("instance.toml", "own-days.toml")]
 SPLITS = DATA / "cases" / "splits.toml"
 
 
@@ -56,7 +59,7 @@ def test_the_size_agrees_with_exhaustive_search():
 
 def test_the_command_writes_a_new_instance_and_its_roster(tmp_path):
     out = tmp_path / "new.toml"
-    done = ccrp("size", SPLITS, "-o", out, "--time", 12, "--json")
+    done = ccrp("size", SPLITS, "-o", out, "--time", 6, "--json")
     result = json.loads(done.stdout)
     assert (done.returncode, result["status"]) == (0, "optimal")
     assert (result["weeks"], result["bound"]) == (12, 12)
@@ -115,3 +118,11 @@ def test_a_duty_that_no_size_can_hold_is_named():
 def test_a_reserve_that_is_no_percentage_is_refused(reserve, tmp_path):
     done = ccrp("size", SAMPLES / "tiny.toml", "-o", tmp_path / "n.toml", "--reserve", reserve)
     assert done.returncode == 2 and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("path", [*FROZEN, SAMPLES / "bus-depot.toml"], ids=lambda path: path.name)
+def test_the_new_instance_has_all_that_the_old_one_had(path, tmp_path):
+    old, out = load_instance(path), tmp_path / "new.toml"
+    save_resized(read_document(path, print), path, None, old.groups[0], Roster.empty(old), out)
+    new = load_instance(out)
+    assert replace(new, rules=old.rules) == old and new.rules.rules == old.rules.rules

@@ -15,7 +15,7 @@ from ccrp_tui.app.views.other_roster import OtherRoster
 from ccrp_tui.app.views.text import heading, line, paragraph
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.instances import read_document
-from ccrp_tui.files.new_instances import require_new_place, save_resized
+from ccrp_tui.files.new_instances import save_resized
 from ccrp_tui.solving.sizing import words
 from ccrp_tui.solving.sizing.job import SizeJob
 from ccrp_tui.solving.sizing.result import Sizing
@@ -83,7 +83,6 @@ class _Sizer:
 
         def read(name: str) -> Action:
             out = typed_path(name if name.endswith(".toml") else f"{name}.toml")
-            require_new_place(out)
             keys = read_document(document.instance_path, lambda note: None)
             sizing, path = self._sizing, document.instance_path
             assert sizing.instance and sizing.roster

@@ -10,11 +10,10 @@ from html.parser import HTMLParser
 
 from ccrp_tui.files.tables.cell_text import EXCEL_DAY_ZERO, MAC_DAY_ZERO, text_of
 from ccrp_tui.files.tables.sheet import UNCALCULATED, Merge, RawSheet
-from ccrp_tui.model.limits import MOST_CELLS, MOST_ROWS
+from ccrp_tui.model.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 
 _CELLS = ("td", "th", "cell")
 _CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
-_WIDEST = 16_384
 
 
 def is_markup(text: str) -> bool:
@@ -112,7 +111,7 @@ class _Tables(HTMLParser):
             column += 1
         across = max(1, int(values.get("colspan") or 1) + int(values.get("mergeacross") or 0))
         down = max(1, int(values.get("rowspan") or 1) + int(values.get("mergedown") or 0))
-        self._grow(column + across - len(row), is_too_far=column + across > _WIDEST)
+        self._grow(column + across - len(row), is_too_far=column + across > MOST_COLUMNS)
         columns = range(column, column + across)
         self.covered_until |= dict.fromkeys(columns, number + down - 1)
         if across * down > 1:

@@ -8,13 +8,13 @@ from xml.etree.ElementTree import Element
 
 from ccrp_tui.files.tables.cell_text import text_of
 from ccrp_tui.files.tables.sheet import UNCALCULATED, Merge, RawSheet
+from ccrp_tui.model.limits import MOST_COLUMNS
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
 _LENGTH = re.compile(r"P(?:(\d+)D)?T(\d+)H(\d+)M([\d.]+)S")
-_WIDEST = 16_384
 
 
 def read_opendocument(content: bytes | str) -> Iterator[RawSheet]:
@@ -44,7 +44,7 @@ def _lines(table: Element, day_zero: datetime.datetime, merges: list[Merge]) -> 
         for cell in row:
             across = _number_of(cell, "columns-repeated")
             if cell.tag == f"{_TABLE}table-cell" and (text := _text(cell, day_zero)):
-                if column + across > _WIDEST:
+                if column + across > MOST_COLUMNS:
                     raise ValueError("a row is too long")
                 line += [""] * (column - len(line)) + [text] * across
                 rows, columns = (

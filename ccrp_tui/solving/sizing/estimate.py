@@ -91,7 +91,7 @@ class Estimator:
             counts[duty.day] += duty.required * (is_late or is_early or duty.day >= SATURDAY)
         worked = max(counts[SATURDAY], counts[SATURDAY + 1])
         at_edges = min(worked, counts[SATURDAY - 1] + counts[0])
-        return max(counts.values()) + at_edges // _EDGES_PER_WEEKEND
+        return max(counts.values()) + started(at_edges, _EDGES_PER_WEEKEND)
 
     def _broken_rules(self) -> set[str]:
         group = self._with_days_off(1, 0)

@@ -36,9 +36,10 @@ def run(task: Task, session: Session) -> None:
 
 
 def refutes(task: Task, session: Session, primitives: Sequence[Primitive], seconds: float) -> bool:
-    """Whether it is proved that no roster keeps the hard ones. Those that seem to are offered."""
+    """Whether it is proved that no roster keeps the hard ones."""
     with contextlib.suppress(StoppedError, ArithmeticError):
-        return Prover(task, session, [p for p in primitives if p.is_hard], seconds).refutes()
+        hard = [primitive for primitive in primitives if primitive.is_hard]
+        return Prover(task, session, hard, seconds).refutes(is_whole=task.goal != "explain")
     return False
 
 
@@ -58,13 +59,13 @@ class Prover:
         self._least = 0
         """What is proved, in the model's units."""
 
-    def refutes(self) -> bool:
-        """For hard primitives: then every legal roster costs nothing."""
+    def refutes(self, *, is_whole: bool) -> bool:
+        """For hard primitives, by which a roster costs nothing. With all of them, it offers one."""
         tree = Tree(self._model, self._chance, lambda bound: self._spend_round())
-        for _ in range(self._most_flows):
+        for _ in range(self._most_flows if is_whole else 1):
             if not (flow := tree.whole_flow(0)):
                 return True
-            if self._offer(flow, until_legal=True):
+            if is_whole and self._offer(flow, until_legal=True):
                 break
         return False
 

@@ -10,7 +10,11 @@ from tests.support import ROOT, SAMPLES, ccrp
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
-WORK = {"solve": ["--work", 3, "--solver", "anneal"], "improve": ["--work", 1]}
+WORK = {
+    "solve": ["--work", 3, "--solver", "anneal"],
+    "improve": ["--work", 1],
+    "size": ["--time", 6],
+}
 
 
 def sessions(page):

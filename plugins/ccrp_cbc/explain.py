@@ -14,7 +14,7 @@ from ccrp_tui.encoding.task_traits import choice_count, is_about_sequence
 from ccrp_tui.model.rule import cited, describe, rules_in
 from ccrp_tui.plugin import EMPTY, Group, Primitive, Rule, Session, Task
 
-SECONDS_TO_NARROW = 5.0
+SECONDS_TO_NARROW, MOST_SECONDS_TO_NARROW = 5.0, 15.0
 SECONDS_TO_NARROW_A_SEQUENCE = 0.8
 """A conflict is worth more soon than smallest. What is not narrowed in time is still a conflict."""
 SECONDS_FOR_A_PART = 2.0
@@ -83,7 +83,8 @@ class Conflict:
         items, clashes = proof
         self.session.infeasible()
         is_slow = self._is_timed(items) or any(item in cells for item in items)
-        seconds = SECONDS_TO_NARROW if is_slow else SECONDS_TO_NARROW_A_SEQUENCE
+        ample = min(MOST_SECONDS_TO_NARROW, max(SECONDS_TO_NARROW, self.session.time_left() / 2))
+        seconds = ample if is_slow else SECONDS_TO_NARROW_A_SEQUENCE
         deadline = time.monotonic() + min(seconds, self.session.time_left() - 0.5)
         self.session.infeasible(*self._sentences(_narrowed(items, clashes, deadline)))
         return True

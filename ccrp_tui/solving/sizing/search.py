@@ -26,7 +26,7 @@ MORE_WEEKS = 2
 CLOSING_SHARE = 0.35
 """Of the time: for saying what limits the size, and for the rosters of the sizes that are shown."""
 POLISHING_SECONDS_A_WEEK = 0.1
-PROOF_SECONDS, EXPLAINING_SECONDS = 3.0, 8.0
+PROOF_SECONDS, EXPLAINING_SECONDS = 3.0, 30.0
 FEW_CHOICES = 600
 """Up to this many, the cell model may decide a size that cycles of weeks leave open."""
 

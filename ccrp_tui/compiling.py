@@ -13,7 +13,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
-from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -164,9 +164,10 @@ def _digest(content: bytes) -> str:
 
 def _cache_folder(sources: list[Path]) -> Path:
     """A private folder for this kernel, Numba, Python and processor; never the installed one."""
+    numba = find_spec("numba")
+    sources = [*sources, Path(__file__), *([Path(numba.origin)] if numba and numba.origin else [])]
     facts = (
         [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sources],
-        version("numba"),
         sys.version,
         llvm.get_host_cpu_name(),
         llvm.get_host_cpu_features().flatten(),

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import Field, dataclass, field
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from importlib.metadata import Distribution, EntryPoint, entry_points
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -90,6 +90,13 @@ _NAMERS: dict[str, Callable[[Any], str]] = {
 }
 
 
+@cache
+def _package(distribution: Distribution | None) -> tuple[str, str]:
+    """Its name and version, which are slow to read."""
+    metadata = distribution.metadata if distribution else None
+    return (metadata["Name"], metadata["Version"]) if metadata else ("", "")
+
+
 def _load(entry: EntryPoint, registry: Registry) -> None:
     """Add all that a plugin brings, or nothing. A manager of its own keeps its faults its own."""
     manager = pluggy.PluginManager(hooks.PROJECT)
@@ -104,16 +111,15 @@ def _load(entry: EntryPoint, registry: Registry) -> None:
             brought[kind][name] = item
     for kind, items in brought.items():
         getattr(registry, kind).update(items)
-    package, version = (entry.dist.name, entry.dist.version) if entry.dist else ("", "")
     brings = {kind: list(items) for kind, items in brought.items() if items}
-    registry.plugins.append(Plugin(entry.name, package, version, brings))
+    registry.plugins.append(Plugin(entry.name, *_package(entry.dist), brings))
 
 
 def discover() -> Registry:
     """Load every plugin, our own first so that none can replace a shipped rule."""
     registry = Registry()
     entries = sorted(entry_points(group=hooks.PROJECT), key=lambda entry: entry.name)
-    for entry in sorted(entries, key=lambda e: not (e.dist and e.dist.name == hooks.PROJECT)):
+    for entry in sorted(entries, key=lambda entry: _package(entry.dist)[0] != hooks.PROJECT):
         try:
             with redirect_stdout(sys.stderr):  # A plugin that prints must not spoil `--json`.
                 _load(entry, registry)

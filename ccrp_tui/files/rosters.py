@@ -14,7 +14,6 @@ from ccrp_tui.files.atomic import write_atomically
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.reading import is_table
-from ccrp_tui.files.tables.roster import read_table_roster
 from ccrp_tui.files.text import Notify, decode, read_bytes
 from ccrp_tui.files.toml import FORMAT, Table, parse_toml, problems_in, read_table
 from ccrp_tui.model.instance import Group, Instance
@@ -49,6 +48,9 @@ def load_roster(
     path = Path(path)
     data = read_bytes(path)
     if is_table(data, path):
+        # Most commands never read a table, and start sooner without this.
+        from ccrp_tui.files.tables.roster import read_table_roster
+
         return read_table_roster(data, path, instance, notify)
     return build_roster(parse_toml(decode(data, path, notify), path), path, instance, notify)
 

@@ -19,7 +19,6 @@ from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
 from ccrp_tui.solving.child import Kind
-from ccrp_tui.solving.curing.search import find_cures
 from ccrp_tui.solving.processes import SEARCH, SPARE
 from ccrp_tui.solving.result import Cure, Result, Status
 from ccrp_tui.solving.session import LiveSession, RemoteSession
@@ -78,8 +77,8 @@ class Job:
         on_progress: Callable[[Result], None] | None = None,
         began: float | None = None,
     ) -> None:
-        if work is not None and not 1 <= work <= MOST_WORK:
-            raise InputError.at("", "work", f"will not do; give a number from 1 to {MOST_WORK}")
+        if work is not None and not 0 <= work <= MOST_WORK:
+            raise InputError.at("", "work", f"will not do; give a number up to {MOST_WORK}")
         roster = roster or Roster.empty(instance)
         require_fit(instance, roster)
         roster = replace(roster, week_start=instance.week_start)
@@ -179,6 +178,8 @@ class Job:
             self._activity = "Trying cures"
 
     def _start_cures(self, session: LiveSession, start: Roster | None = None) -> None:
+        from ccrp_tui.solving.curing.search import find_cures  # Few jobs need it.
+
         task = self.task
         if not (self._curing or self._stopped.is_set() or task.max_changes is not None):
             weeks = sum(group.weeks for group in task.groups)

@@ -12,7 +12,7 @@ from ccrp_tui.plugin import Session
 
 PERFECT: Key = (0, 0, 0)
 FIRST_OFFER_A_GROUP = 0.1
-"""Seconds. Sooner than that, most groups of a base have nothing to show."""
+"""Seconds. What is not legal yet is not worth judging any sooner."""
 
 
 class Record:
@@ -25,7 +25,7 @@ class Record:
         self._keys: dict[Bundle, Key] = {}
         self._firsts = np.cumsum([0, *(group.size for group in self.task.groups)])
         self._offered = self.best[:0]
-        self._next_offer = time.monotonic() + FIRST_OFFER_A_GROUP * (len(self.everyone) - 1)
+        self._next_offer = time.monotonic() + FIRST_OFFER_A_GROUP * len(self.everyone)
 
     def key(self, bundle: Bundle) -> Key:
         """How good `best` is in these groups, if they have been worked on."""

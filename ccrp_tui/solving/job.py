@@ -28,8 +28,9 @@ from ccrp_tui.validate import require_fit, select_groups
 DEFAULT_SOLVERS: dict[Goal, str] = {"solve": "auto", "repair": "auto", "allocate": "allocate"}
 EXPLAINER = "explain"
 
-PATIENCE = 2.0
-"""Seconds without a legal roster after which a proof that none exists is looked for."""
+PATIENCE, PATIENCE_A_WEEK = 2.0, 0.04
+"""Seconds without a legal roster after which a proof that none exists is looked for: from the
+start, or for each week from the solver's first roster."""
 LEAST_BAD_SECONDS = 1.0
 """For each group, once the search has started; starting may take up to `START_SECONDS`."""
 START_SECONDS = 3.0
@@ -97,7 +98,7 @@ class Job:
         self._stopped, self._news = threading.Event(), threading.Event()
         self._activity = ""
         self._curing: Errand[tuple[Cure, ...]] | None = None
-        self._last_gain = 0.0
+        self._first_gain, self._last_gain = math.inf, 0.0
         self._notes = [
             f'The rule "{name}" only checks: the solver cannot aim at it, '
             "but every result is judged by it."
@@ -139,8 +140,7 @@ class Job:
         may_explain = self.task.goal != "allocate" and EXPLAINER in installed().solvers
         while self._carry_on(session):
             in_doubt = may_explain and not session.legal and not session.reasons
-            patience = min(PATIENCE, self.seconds / 3) * (3 if self._is_warming else 1)
-            waited = self._elapsed() > patience or session.impossible
+            waited = self._elapsed() > self._patience() or session.impossible
             if in_doubt and explainer is None and (waited or not solver.running):
                 question = replace(self.task, goal="explain", max_changes=None)
                 explainer = session.start(EXPLAINER, question)
@@ -152,6 +152,12 @@ class Job:
             if not explaining and (session.impossible or not solver.running):
                 break
         session.dismiss()
+
+    def _patience(self) -> float:
+        if self._is_warming:
+            return min(3 * PATIENCE, self.seconds)
+        weeks = sum(group.weeks for group in self.task.groups)
+        return min(PATIENCE, self.seconds / 3, self._first_gain + PATIENCE_A_WEEK * weeks)
 
     def _make_up_for_warming(self, session: LiveSession) -> None:
         for _ in range(self._renewals):
@@ -214,6 +220,7 @@ class Job:
             self._is_warming |= kind == "warming up"
         elif kind == "roster":
             self._last_gain = self._elapsed()
+            self._first_gain = min(self._first_gain, self._last_gain)
         elif kind == "failed" and content not in self._notes:
             self._notes.append(content)
         self._news.set()

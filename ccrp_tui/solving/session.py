@@ -70,8 +70,10 @@ class LiveSession:
     def over(self) -> bool:
         if self.time_left() <= 0 or (self._above and self._above.over):
             return True
-        # A repair with the fewest changes goes on to lower the penalty.
-        return self.optimal and not (self.task.counts_changes and self.judged.verdict.penalty)
+        # The lock keeps a process from ending before it has passed on the news that ends it.
+        with self._lock:
+            # A repair with the fewest changes goes on to lower the penalty.
+            return self.optimal and not (self.task.counts_changes and self.judged.verdict.penalty)
 
     def time_left(self) -> float:
         return self.deadline - time.monotonic()

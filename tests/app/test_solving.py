@@ -117,7 +117,7 @@ async def test_a_solve_that_was_cut_off_is_recovered_with_the_edits_before_it(sa
 async def test_where_no_legal_roster_exists_it_says_why_and_offers_the_least_bad():
     rewrite("tiny.toml", '"ns-2006"', '{ extends = "ns-2006", week-hours = { max = "20:00" } }')
     async with opened("tiny.toml") as user:
-        await allow(user, AMPLE)
+        await allow(user, 30)
         await user.press("o")
         await user.solved()
         assert user.dialog == "No legal roster exists"

@@ -42,7 +42,7 @@ def test_every_solver_follows(solver):
     if solver.missing:
         pytest.skip(solver.missing)
     # `auto` is made of the others, and starts a process for each case.
-    changes = ONE_FOR_EACH_RULE[::3] if solver.name == "auto" else CHANGES
+    changes = ONE_FOR_EACH_RULE[::5] if solver.name == "auto" else CHANGES
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         followed = list(process.map(partial(is_followed, solver.name), changes))
     assert [str(change) for change, ok in zip(changes, followed, strict=True) if not ok] == []

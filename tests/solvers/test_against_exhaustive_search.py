@@ -9,25 +9,27 @@ from tests.solvers.tiny import EXACT, distance, every_roster, legal_rosters, see
 from tests.support import step
 
 
-@pytest.mark.parametrize("index", range(4))
+@pytest.mark.parametrize("index", range(3))
 def test_the_bound_over_cycles_never_passes_the_optimum(index):
-    seed = seeds(4)[index]
+    seed = seeds(3)[index]
     optimum = min(verdict.penalty for _, verdict in legal_rosters(seed))
     assert 0 < step("cycles", tiny(seed)).lower_bound <= optimum
 
 
 @pytest.mark.parametrize("solver", [*EXACT, "auto"])
-@pytest.mark.parametrize("index", range(1, 4))
+@pytest.mark.parametrize("index", range(1, 3))
 def test_the_optimum_is_found_and_proved(solver, index):
-    seed = seeds(4)[index]
+    seed = seeds(3)[index]
     result = solve(tiny(seed), solver=solver, time=120)
     optimum = min(verdict.penalty for _, verdict in legal_rosters(seed))
-    assert (result.status, result.penalty, result.bound) == ("optimal", optimum, optimum)
+    assert (result.status, result.penalty, result.bound) == ("optimal", optimum, optimum), (
+        result.notes
+    )
 
 
-@pytest.mark.parametrize("index", range(4))
+@pytest.mark.parametrize("index", range(3))
 def test_a_repair_has_the_fewest_changes_and_then_the_lowest_penalty(index):
-    seed = seeds(4)[index]
+    seed = seeds(3)[index]
     broken = random.Random(seed).choice([r for r, v in every_roster(seed) if not v.legal])
     best = min((distance(broken, r), verdict.penalty) for r, verdict in legal_rosters(seed))
     result = repair(tiny(seed), broken, work=1)

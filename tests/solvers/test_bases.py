@@ -76,7 +76,9 @@ def test_exchanging_duties_beats_allocating_first(solved):
 
 
 def test_a_solver_for_single_groups_gets_the_base_group_by_group():
-    result = solve(small_base(), solver="two-phase", work=1)
+    duties = [duty(f"d{n}", "Mon-Thu", f"{7 + 2 * n}:00-{15 + 2 * n}:00") for n in range(4)]
+    base = make_instance(duties, [{"name": name, "weeks": 2} for name in "AB"])
+    result = solve(base, solver="two-phase", work=1)
     assert result.legal
     assert (result.status, result.bound) == ("feasible", 0)
 

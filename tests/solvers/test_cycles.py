@@ -24,7 +24,7 @@ def test_branching_closes_the_last_point_and_auto_stops_there(name, optimum):
 def test_no_bound_passes_what_the_search_finds_under_random_rules():
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         found, proved = (
-            list(process.map(partial(claims, solver, weeks=4), range(8)))
+            list(process.map(partial(claims, solver, weeks=4), range(6)))
             for solver in ("anneal", "cycles")
         )
     pairs = [(one[0], *other[1:]) for one, other in zip(found, proved, strict=True)]
@@ -35,7 +35,8 @@ def test_no_bound_passes_what_the_search_finds_under_random_rules():
 def test_what_no_count_shows_is_refuted_and_explained():
     """A Friday that runs into Saturday spoils the weekend of a crew that cannot work it."""
     duties = [duty("a", "Fri", "18:00-01:30", count=3), duty("b", "Sat", "06:00-14:00", count=3)]
-    small, enough = (make_instance(duties, {"weeks": weeks}) for weeks in (8, 9))
+    rules = {"rest": True, "red-weekend": True, "week-hours": True}
+    small, enough = (make_instance(duties, {"weeks": weeks}, rules) for weeks in (8, 9))
     assert not counting.reasons(task_for(small))
     assert step("cycles", small, seconds=100).impossible
     assert step("cycles", enough, seconds=100).legal

@@ -161,7 +161,10 @@ def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
 
 
 def test_progress_in_a_log_has_no_line_for_each_group(tmp_path):
-    done = ccrp("solve", SAMPLES / "base.toml", "-o", tmp_path / "out.toml", "--work", 1)
+    duties = 'duties = [{ id = "a", days = "Mon-Thu", start = "8:00", end = "16:00", count = 4 }]\n'
+    groups = "".join(f'[[groups]]\nname = "{name}"\nweeks = 2\n' for name in "AB")
+    (base := tmp_path / "base.toml").write_text(duties + groups)
+    done = ccrp("solve", base, "-o", tmp_path / "out.toml", "--work", 1)
     assert "penalty" in done.stderr and "  group " not in done.stderr
 
 

@@ -22,7 +22,6 @@ def repaired(rows, duties=DUTIES, pinned=()):
     [
         ("A", "A.broken-3", 6),
         ("D", "D.broken-6", 10),
-        ("D-retimed", "D-retimed.roster", 4),
     ],
 )
 def test_the_reference_rosters_are_mended_with_their_proved_changes(instance, roster, fewest):

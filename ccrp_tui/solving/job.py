@@ -18,6 +18,7 @@ from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
+from ccrp_tui.solving.advice import why_none
 from ccrp_tui.solving.child import Kind
 from ccrp_tui.solving.processes import SEARCH, SPARE
 from ccrp_tui.solving.result import Cure, Result, Status
@@ -241,7 +242,7 @@ class Job:
             bound=session.lower_bound if has_bound else None,
             changes=tuple(repaired) if task.starts_from_roster else None,
             worse=self._worse(judged.roster) if task.goal == "improve" else None,
-            reasons=self._reasons(session, status) if final else (),
+            reasons=self._reasons(session) if final and not session.legal else (),
             cures=self._curing.latest if self._curing and session.impossible else (),
             notes=tuple(self._notes),
             activity="" if final else self._activity,
@@ -258,34 +259,6 @@ class Job:
             return "infeasible"
         return "optimal" if session.optimal else "feasible" if session.legal else "unknown"
 
-    def _reasons(self, session: LiveSession, status: Status) -> tuple[str, ...]:
-        what = "allocation" if self.task.goal == "allocate" else "legal roster"
-        if self.task.max_changes is not None:
-            what += f" within {self.task.max_changes} changes"
-        if status == "infeasible":
-            cure = "Allow more changes" if self.task.max_changes is not None else "Relax a rule"
-            return session.reasons or (f"It is proved that no {what} exists. {cure}.",)
-        if status != "unknown":
-            return ()
-        if self._stopped.is_set():
-            return (f"Stopped before any {what} was found.",)
-        if session.time_left() > 1:
-            return (f"The solver ended without finding any {what}. Try another solver or seed.",)
-        ran_out = (
-            f"The time ran out after {self.seconds:g} s before any {what} was found. That is no "
-            "proof that none exists"
-        )
-        if self._is_warming:
-            return (f"{ran_out}: the solver was still being prepared, which happens only once.",)
-        if (
-            self._last_gain > self.seconds / 2
-            or self.seconds < 2 * START_SECONDS
-            or not session.judged.is_filled
-        ):
-            return (f"{ran_out}: try more time, such as {max(30, 5 * self.seconds):g} s.",)
-        rules = ", ".join(dict.fromkeys(one.rule for one in session.judged.verdict.violations))
-        return (
-            f"{ran_out}, but it came no nearer after {self._last_gain:.0f} s, so more time is "
-            f"unlikely to help. The nearest roster breaks {rules}; "
-            "`ccrp size` finds a size that fits.",
-        )
+    def _reasons(self, session: LiveSession) -> tuple[str, ...]:
+        states = {"is_stopped": self._stopped.is_set(), "is_warming": self._is_warming}
+        return why_none(session, self.seconds, self._last_gain, **states)

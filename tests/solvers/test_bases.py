@@ -77,6 +77,7 @@ def test_exchanging_duties_beats_allocating_first(solved):
 
 def test_a_solver_for_single_groups_gets_the_base_group_by_group():
     duties = [duty(f"d{n}", "Mon-Thu", f"{7 + 2 * n}:00-{15 + 2 * n}:00") for n in range(4)]
+    duties.append(duty("lone", "Sat", "12:00-20:00"))
     base = make_instance(duties, [{"name": name, "weeks": 2} for name in "AB"])
     result = solve(base, solver="two-phase", work=1)
     assert result.legal

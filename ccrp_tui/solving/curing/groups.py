@@ -29,13 +29,12 @@ def _with_weeks(patient: Patient, group: Group, more: int) -> Cure | None:
     stated = {code: count for code, count in group.days.items() if code not in group.defaulted}
     changed = replace(scaled, days={**scaled.days, **stated})
     table: dict[str, object] = {"weeks": changed.weeks}
-    if not (loosely := patient.legal(with_group(instance, left_open(instance, scaled, 0)), start)):
-        loosely = patient.legal(with_group(instance, changed), start)
-    if not loosely:
+    roster = patient.legal(with_group(instance, changed), start)
+    loose = with_group(instance, left_open(instance, scaled, 0))
+    if not (any_roster := roster or patient.legal(loose, start)):
         return None
-    if not (roster := patient.legal(with_group(instance, changed), start, effort=4)):
-        roster = loosely
-        changed = settled(instance, scaled, roster.grids[group.name])
+    if not (roster := roster or patient.legal(with_group(instance, changed), start, effort=4)):
+        roster, changed = any_roster, settled(instance, scaled, any_roster.grids[group.name])
         table["days"] = changed.days
     return Cure(
         kind="weeks",

@@ -28,18 +28,25 @@ class StoppedError(Exception):
 
 def run(task: Task, session: Session) -> None:
     primitives = binding(task, task.group)
-    if not session.legal and refutes(task, session, primitives, math.inf):
+    if not session.legal and refutes(task, session, primitives, math.inf, offers=True):
         session.infeasible()
     elif not session.over:
         with contextlib.suppress(StoppedError, ArithmeticError):
             Prover(task, session, primitives, math.inf).lower_penalty()
 
 
-def refutes(task: Task, session: Session, primitives: Sequence[Primitive], seconds: float) -> bool:
-    """Whether it is proved that no roster keeps the hard ones."""
+def refutes(
+    task: Task,
+    session: Session,
+    primitives: Sequence[Primitive],
+    seconds: float,
+    *,
+    offers: bool = False,
+) -> bool:
+    """Whether it is proved that no roster keeps the hard ones. It `offers` those that seem to."""
     with contextlib.suppress(StoppedError, ArithmeticError):
         hard = [primitive for primitive in primitives if primitive.is_hard]
-        return Prover(task, session, hard, seconds).refutes(is_whole=task.goal != "explain")
+        return Prover(task, session, hard, seconds).refutes(offers=offers)
     return False
 
 
@@ -59,13 +66,13 @@ class Prover:
         self._least = 0
         """What is proved, in the model's units."""
 
-    def refutes(self, *, is_whole: bool) -> bool:
-        """For hard primitives, by which a roster costs nothing. With all of them, it offers one."""
+    def refutes(self, *, offers: bool) -> bool:
+        """For hard primitives, by which a roster costs nothing."""
         tree = Tree(self._model, self._chance, lambda bound: self._spend_round())
-        for _ in range(self._most_flows if is_whole else 1):
+        for _ in range(self._most_flows if offers else 1):
             if not (flow := tree.whole_flow(0)):
                 return True
-            if is_whole and self._offer(flow, until_legal=True):
+            if offers and self._offer(flow, until_legal=True):
                 break
         return False
 

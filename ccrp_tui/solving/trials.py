@@ -19,6 +19,7 @@ from ccrp_tui.solving.session import GRACE, LiveSession
 T = TypeVar("T")
 WEEKS_A_UNIT = 16
 """A unit of work finds so many weeks a legal roster, unless that is hard."""
+MOST_WARMING_SECONDS = 5
 
 
 class Trials:
@@ -26,6 +27,8 @@ class Trials:
 
     def __init__(self, deadline: float, seed: int, send: Listener) -> None:
         self.deadline, self._seed, self._send = deadline, seed, send
+        self._is_warming: bool | None = None
+        """Whether the search is still being compiled. Fixed work would wait for that."""
 
     def time_left(self) -> float:
         return self.deadline - time.monotonic()
@@ -36,14 +39,20 @@ class Trials:
     def search(self, task: Task, effort: int = 1) -> LiveSession:
         """For a fixed amount of work, so that a busy host finds what an idle one does."""
         weeks = sum(group.weeks for group in task.groups)
+        if self._is_warming is None:
+            self.run(SEARCH, task, 0.05)
+        if self._is_warming:
+            return self.run(SEARCH, task, min(MOST_WARMING_SECONDS, effort * weeks / 8))
         return self.run(SEARCH, replace(task, work=effort * started(weeks, WEEKS_A_UNIT)), math.inf)
 
     def run(self, solver: str, task: Task, seconds: float) -> LiveSession:
         self._seed += 1
         task, until = replace(task, seed=self._seed), min(self.deadline, time.monotonic() + seconds)
-        session = LiveSession(task, until, lambda kind, content: None)
+        heard: set[Kind] = set()
+        session = LiveSession(task, until, lambda kind, content: heard.add(kind))
         if solver in installed().solvers and not session.over:
             installed().solvers[solver].run(task, session)
+            self._is_warming = "warming up" in heard if solver == SEARCH else self._is_warming
         return session
 
 

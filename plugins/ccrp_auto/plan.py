@@ -12,6 +12,8 @@ FLOW_ALONE = 1.5
 """Seconds that the flow model has to itself where it is exact."""
 HEAD_START = 5.0
 """The most seconds that CBC waits for the first legal roster before it takes a core."""
+SHOWING = 0.15
+"""And then, so that this roster is on the screen first."""
 CELL_MODEL_SHARE = 0.4
 """The most of the time that a proof by the cell model may take."""
 FEW_HOLES = 7
@@ -46,6 +48,7 @@ def _bound(task: Task, session: Session) -> None:
     patience = time.monotonic() + HEAD_START
     while not session.legal and time.monotonic() < patience:
         time.sleep(0.02)
+    time.sleep(SHOWING if task.work is None else 0)
     parts, proved = _parts(task), 0
     for number, part in enumerate(parts):
         until = session.time_left() * (1 - 1 / (len(parts) - number)) if task.work is None else 0

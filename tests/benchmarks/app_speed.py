@@ -55,7 +55,7 @@ def first_legal(instance, home, size):
     """From `o` on an empty grid, once the app has come to rest."""
     with Terminal(instance, home=home, size=size) as terminal:
         terminal.expect("q quit")
-        while terminal.read(2):
+        while terminal.read(1.5):
             pass
         began = time.perf_counter()
         terminal.send(b"o")

@@ -81,7 +81,7 @@ def open_command(
             app.desk.close()
     with contextlib.suppress(OSError):
         if app.import_command:
-            options.tell(f"NewInstance as by: {app.import_command}")
+            options.tell(f"Imported as by: {app.import_command}")
         if app.desk and app.desk.farewell:
             options.tell(app.desk.farewell.text)
     sys.exit(128 + app.signal if app.signal else app.return_code)

@@ -10,6 +10,7 @@ from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.new_instances import NewInstance, instance_text, rules_seen_from
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.rule_sets import load_rules
+from ccrp_tui.files.rule_tables import Mention
 from ccrp_tui.files.spelling import Spelling
 from ccrp_tui.files.tables.roster import read_grid
 from ccrp_tui.files.text import Notify
@@ -23,6 +24,7 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.symbols import DAY_OFF
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
 from ccrp_tui.model.values import quote
+from ccrp_tui.registry import installed
 from ccrp_tui.solving.sizing.estimate import Estimator
 
 MADE_BY = "Made by `ccrp import`. From here on it is yours to edit."
@@ -125,7 +127,10 @@ class Builder:
         return NewInstance(text, build_instance(keys, self.out, None, notify))
 
     def _rules(self) -> object:
-        load_rules(self.settings.rules, None, lambda note: None)  # It words any error.
+        for mention in Mention.each(self.settings.rules, None, self.problems):
+            name = str(mention.source)
+            if name.lower() not in installed().rule_sets and not Path(name).is_file():
+                load_rules(name, None, self.notify)  # It words the error.
         return rules_seen_from(self.out, self.settings.rules, None)
 
 

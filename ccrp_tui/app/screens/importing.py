@@ -175,7 +175,7 @@ class ImportScreen(Dialog):
         said: list[str] = []
         try:
             said.append(files.write(said.append))
-            self._open(self.steering.out, self._report("NewInstance", " ".join(said)))
+            self._open(self.steering.out, self._report("Imported", " ".join(said)))
         except InputError as error:
             text = "\n".join([*said, str(error)])
             self.app.push_screen(Page("Cannot go on", partial(paragraph, text)))

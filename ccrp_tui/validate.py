@@ -47,7 +47,7 @@ def _findings(rule: Rule, schedule: Schedule) -> list[Finding]:
     return [
         Finding(
             rule.name,
-            tuple(dict.fromkeys([position % size for position in fault.cells])),
+            tuple({position % size: None for position in fault.cells}),
             fault.message,
             _points(rule, fault),
             fault.size,

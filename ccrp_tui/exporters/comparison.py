@@ -18,7 +18,7 @@ LOWEST_ROW, ROW_WITH_TIMES, HIGHEST_ROW = 2.0, 6.0, 9.0
 class _Column(NamedTuple):
     name: str
     verdict: GroupVerdict
-    cells: list[Cell]
+    cells: Sequence[Cell]
     changed: set[int]
 
 
@@ -48,7 +48,7 @@ def _page(instance: Instance, group: Group, named: Sequence[tuple[str, Compared]
     first, columns = named[0][1].roster.grids[group.name].cells, []
     for name, own in named:
         texts = own.roster.grids[group.name].cells
-        cells = [instance.cell_at(text, at) for at, text in enumerate(texts)]
+        cells = instance.cells_of(texts)
         changed = {at for at, text in enumerate(texts) if text != first[at]}
         columns.append(_Column(name, own.verdict.groups[group.name], cells, changed))
     measures = [own.measures.get(group.name) for _, own in named]

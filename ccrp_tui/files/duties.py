@@ -5,23 +5,31 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
-from typing import Annotated, Any
-
-from pydantic import Field, PlainValidator
+from typing import Any
 
 from ccrp_tui.errors import InputError, suggest
-from ccrp_tui.files.own_symbols import DEFAULT_SYMBOLS, Symbols
+from ccrp_tui.files.own_symbols import Symbols
 from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.toml import Names, Table, Text, items, listed, read_name, read_table
+from ccrp_tui.files.toml_tables import (
+    Entries,
+    Table,
+    items,
+    key,
+    listed,
+    read_name,
+    read_names,
+    read_table,
+)
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.limits import MOST_DUTIES, MOST_LINKS
-from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.symbols import EMPTY, default_type
 from ccrp_tui.model.times import DAY, WEEKDAYS, clock
 from ccrp_tui.model.values import (
     quote,
     read_count,
     read_duration,
     read_period,
+    read_text,
     read_time,
     tidy,
     write_period,
@@ -32,7 +40,7 @@ Key = tuple[str, int]
 """A duty's id and weekday."""
 
 
-def read_duty_id(value: object, symbols: Symbols = DEFAULT_SYMBOLS) -> str:
+def _id(symbols: Symbols, value: object) -> str:
     text = read_name(value)
     if text in symbols.labels or text == EMPTY:
         raise ValueError(f'"{text}" is a day code or a type; give the duty another id')
@@ -73,21 +81,19 @@ def _periods(value: object) -> tuple[tuple[int, int], ...]:
 
 
 class _DutyTable(Table):
-    id: Annotated[str, PlainValidator(lambda value, info: read_duty_id(value, info.context))]
-    days: Annotated[tuple[int, ...], PlainValidator(read_days)]
-    start: Annotated[int, PlainValidator(_start)]
-    end: Annotated[int, PlainValidator(lambda value: read_time(value, 2 * DAY - 1))]
-    work: Annotated[int | None, PlainValidator(lambda value: read_duration(value, DAY))] = None
-    type: Annotated[
-        str | None, PlainValidator(lambda value, info: info.context.read(value, info.context.types))
-    ] = None
-    count: Annotated[tuple[int, int], PlainValidator(_count)] = (1, 1)
-    breaks: Annotated[tuple[tuple[int, int], ...], PlainValidator(_periods)] = ()
-    then: Text = ""
-    route: Text = ""
-    stock: Text = ""
-    group: Names = ()
-    scores: dict[Text, Annotated[float, PlainValidator(read_number)]] = Field(default_factory=dict)
+    id: str = key(read_name)
+    days: tuple[int, ...] = key(read_days)
+    start: int = key(_start)
+    end: int = key(lambda value: read_time(value, 2 * DAY - 1))
+    work: int | None = key(partial(read_duration, most=DAY), None)
+    type: str | None = key(read_text, None)
+    count: tuple[int, int] = key(_count, (1, 1))
+    breaks: tuple[tuple[int, int], ...] = key(_periods, ())
+    then: str = key(read_text, "")
+    route: str = key(read_text, "")
+    stock: str = key(read_text, "")
+    group: tuple[str, ...] = key(read_names, ())
+    scores: Mapping[str, float] = key(Entries(read_text, read_number), {})
 
 
 def read_duties(
@@ -96,26 +102,30 @@ def read_duties(
     groups = (raw for raw in listed(document, "groups") if isinstance(raw, dict))
     group_names = dict.fromkeys(tidy(str(raw["name"])) for raw in groups if "name" in raw)
     nearest = cache(partial(suggest, known=group_names))
+    readers = _DutyTable.readers.copy()
+    readers["id"] = partial(_id, symbols)
+    readers["type"] = partial(symbols.read, allowed=symbols.types)
     duties: dict[Key, Duty] = {}
     links: list[tuple[list[Key], Problems]] = []
     total, is_whole = len(listed(document, "duties")), True
     for raw, where in items(document, "duties", "duty", "id", problems):
         if total > MOST_DUTIES:
             break
-        if not (table := read_table(_DutyTable, raw, where, symbols)):
+        if not (table := read_table(_DutyTable, raw, where, readers)):
             is_whole = False
             continue
         total += table.count[1] * len(table.days) - 1
         for name in table.group:
             if group_names and name not in group_names:
                 where.key("group").add(f'there is no group "{name}"; {nearest(name)}')
-        if again := [WEEKDAYS[day] for day in table.days if (table.id, day) in duties]:
+        duty, again = _duty(table, symbols, where), []
+        for day in table.days:
+            if (duty.id, day) in duties:
+                again.append(WEEKDAYS[day])
+            duties[duty.id, day] = duty if day == duty.day else replace(duty, day=day)
+        if again:
             cure = "give it another id, or use `count` for identical duties"
             where.add(f"an earlier duty has this id on {', '.join(again)}; {cure}")
-        duty = _duty(table, symbols, where)
-        duties |= {
-            (duty.id, d): duty if d == duty.day else replace(duty, day=d) for d in table.days
-        }
         if duty.then:
             links.append(([(duty.id, day) for day in table.days], where.key("then")))
     if total > MOST_DUTIES:
@@ -130,26 +140,30 @@ def _duty(table: _DutyTable, symbols: Symbols, where: Problems) -> Duty:
     start, end = table.start, table.end + DAY * (table.end <= table.start)
     if end - start > DAY:
         where.key("end").add("is more than 24h after the start; correct one of them")
-    read_breaks = partial(_breaks, start, end)
-    breaks = table.breaks and (where.key("breaks").attempt(read_breaks, table.breaks) or ())
-    paid = end - start - sum(until - since for since, until in breaks)
-    of_type = partial(
-        Duty,
-        id=table.id,
-        day=table.days[0],
-        start=start,
-        end=end,
-        work=paid if table.work is None else table.work,
-        count=table.count[1],
-        route=table.route,
-        stock=table.stock,
-        groups=table.group,
-        scores=table.scores,
-        optional=table.count[1] - table.count[0],
-        breaks=breaks,
-        then=table.then,
+    breaks, paid = table.breaks, end - start
+    if breaks:
+        breaks = where.key("breaks").attempt(partial(_breaks, start, end), breaks) or ()
+        paid -= sum(until - since for since, until in breaks)
+    least, most = table.count
+    duty = Duty(  # By position, which is more than twice as quick.
+        table.id,
+        table.days[0],
+        start,
+        end,
+        paid if table.work is None else table.work,
+        table.type or default_type(start, end),
+        most,
+        table.route,
+        table.stock,
+        table.group,
+        table.scores or {},
+        most - least,
+        breaks,
+        table.then,
     )
-    return of_type(type=table.type or where.attempt(symbols.type_of, of_type(type="")) or "")
+    if table.type or not symbols.tests:
+        return duty
+    return replace(duty, type=where.attempt(symbols.own_type_of, duty) or "")
 
 
 def _breaks(
@@ -168,8 +182,8 @@ def _breaks(
 
 
 def _require_followers(duties: Mapping[Key, Duty], keys: Iterable[Key]) -> None:
-    for key in keys:
-        duty, day = duties[key], (key[1] + 1) % 7
+    for duty in map(duties.__getitem__, keys):
+        day = (duty.day + 1) % 7
         if (duty.then, day) not in duties:
             ids = [text for text, own in duties if own == day]
             is_known = any(text == duty.then for text, _ in duties)

@@ -5,27 +5,28 @@ from fractions import Fraction
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
-
-from pydantic import PlainValidator, ValidationInfo
+from typing import Any
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.duties import read_duties, read_number
+from ccrp_tui.files.kinds import is_table
 from ccrp_tui.files.own_symbols import Symbols, read_codes, read_symbols
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.rule_sets import read_rules
 from ccrp_tui.files.rule_tables import DEFAULT_SET
-from ccrp_tui.files.tables.reading import is_table
 from ccrp_tui.files.text import Notify, decode, read_bytes
-from ccrp_tui.files.toml import (
-    Names,
+from ccrp_tui.files.toml import parse_toml, problems_in
+from ccrp_tui.files.toml_tables import (
+    Entries,
     Table,
-    Text,
+    any_list,
+    any_table,
+    as_it_is,
     items,
+    key,
     listed,
-    parse_toml,
-    problems_in,
     read_name,
+    read_names,
     read_table,
 )
 from ccrp_tui.model.among import Vocabulary
@@ -35,19 +36,15 @@ from ccrp_tui.model.limits import MOST_GROUPS, MOST_WEEKS, MOST_WEEKS_IN_ALL
 from ccrp_tui.model.rule import remarks
 from ccrp_tui.model.rule_set import RuleSet
 from ccrp_tui.model.times import WEEK
-from ccrp_tui.model.values import quote, read_count, read_duration, read_words, tidy
+from ccrp_tui.model.values import quote, read_count, read_duration, read_text, read_words, tidy
 from ccrp_tui.model.weekdays import read_weekday
 
 RuleSets = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 
-def _types(value: object, info: ValidationInfo[Symbols]) -> tuple[str, ...]:
-    named = {info.context.read(word, info.context.types) for word in read_words(value)}
-    return tuple(type_ for type_ in info.context.types if type_ in named)
-
-
-def _day_code(value: object, info: ValidationInfo[Symbols]) -> str:
-    return info.context.read(value, info.context.day_codes)
+def _types(symbols: Symbols, value: object) -> tuple[str, ...]:
+    named = {symbols.read(word, symbols.types) for word in read_words(value)}
+    return tuple(type_ for type_ in symbols.types if type_ in named)
 
 
 def _share(value: object) -> Fraction:
@@ -56,35 +53,31 @@ def _share(value: object) -> Fraction:
     return Fraction(str(number))
 
 
-Code = Annotated[str, PlainValidator(_day_code)]
-Share = Annotated[Fraction, PlainValidator(_share)]
-
-
 class _InstanceTable(Table):
-    name: Text = ""
-    rules: Any = DEFAULT_SET
-    week_starts: Annotated[int, PlainValidator(read_weekday)] = 0
-    duties: list[Any]
-    groups: list[Any]
-    fairness: Any = {}
-    codes: dict[str, Any] = {}
-    types: dict[str, Any] = {}
-    day_codes: dict[str, Any] = {}
+    name: str = key(read_text, "")
+    rules: object = key(as_it_is, DEFAULT_SET)
+    week_starts: int = key(read_weekday, 0)
+    duties: list[Any] = key(partial(any_list, of_tables="duties"))
+    groups: list[Any] = key(partial(any_list, of_tables="groups"))
+    fairness: object = key(as_it_is, {})
+    codes: Mapping[str, Any] = key(any_table, {})
+    types: Mapping[str, Any] = key(any_table, {})
+    day_codes: Mapping[str, Any] = key(any_table, {})
 
 
 class _GroupTable(Table):
-    name: Annotated[str, PlainValidator(read_name)]
-    weeks: Annotated[int, PlainValidator(lambda value: read_count(value, 1, MOST_WEEKS))]
-    types: Annotated[tuple[str, ...], PlainValidator(_types)] = ()
-    hours: Annotated[int | None, PlainValidator(lambda value: read_duration(value, WEEK))] = None
-    days: dict[Code, Annotated[int, PlainValidator(lambda value: read_count(value))]] = {}
+    name: str = key(read_name)
+    weeks: int = key(partial(read_count, least=1, most=MOST_WEEKS))
+    types: tuple[str, ...] = key(read_words, ())
+    hours: int | None = key(partial(read_duration, most=WEEK), None)
+    days: dict[str, int] = key(any_table, {})
 
 
 class _FairnessTable(Table):
-    popular: Names = ()
-    unpopular: Names = ()
-    limit: Share = Fairness.limit
-    target: Share = Fairness.target
+    popular: tuple[str, ...] = key(read_names, ())
+    unpopular: tuple[str, ...] = key(read_names, ())
+    limit: Fraction = key(_share, Fairness.limit)
+    target: Fraction = key(_share, Fairness.target)
 
 
 def load_instance(
@@ -166,9 +159,12 @@ def _groups(
 ) -> tuple[Group, ...]:
     if len(listed(document, "groups")) > MOST_GROUPS:
         raise InputError.at(problems.file, "groups", f"more than {MOST_GROUPS}; split the base")
+    readers = _GroupTable.readers.copy()
+    readers["types"] = partial(_types, symbols)
+    readers["days"] = Entries(partial(symbols.read, allowed=symbols.day_codes), read_count)
     groups: dict[str, Group] = {}
     for raw, where in items(document, "groups", "group", "name", problems):
-        if not (table := read_table(_GroupTable, raw, where, symbols)):
+        if not (table := read_table(_GroupTable, raw, where, readers)):
             continue
         if len(table.days) < len(raw.get("days", ())):
             where.key("days").add("gives a day code twice; keep one")

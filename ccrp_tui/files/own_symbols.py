@@ -19,7 +19,6 @@ from ccrp_tui.model.symbols import (
     EMPTY,
     DayCode,
     Label,
-    default_type,
     labels,
 )
 from ccrp_tui.model.times import DAY
@@ -32,7 +31,7 @@ class Symbols:
 
     types: Mapping[str, str] = field(default_factory=DEFAULT_TYPES.copy)
     day_codes: Mapping[str, DayCode] = field(default_factory=DEFAULT_CODES.copy)
-    tests: Mapping[str, DutyTests] | None = None
+    tests: Mapping[str, DutyTests] = field(default_factory=dict)
     """By type, if the instance has its own."""
 
     @cached_property
@@ -44,9 +43,7 @@ class Symbols:
         symbol = symbol_for(word := read_text(value), {}, self.labels)
         return symbol if symbol and symbol in allowed else refuse(word, allowed)
 
-    def type_of(self, duty: Duty) -> str:
-        if self.tests is None:
-            return default_type(duty.start, duty.end)
+    def own_type_of(self, duty: Duty) -> str:
         for text, tests in self.tests.items():
             if tests.passes(duty):
                 return text
@@ -70,11 +67,12 @@ class _CodeTable:
 
 def read_symbols(document: Mapping[str, Any], problems: Problems) -> Symbols:
     """A faulty entry still gives its symbol, so that what uses it is not complained of too."""
-    types, tests, codes = dict(DEFAULT_TYPES), None, dict(DEFAULT_CODES)
+    types, codes = dict(DEFAULT_TYPES), dict(DEFAULT_CODES)
+    tests: dict[str, DutyTests] = {}
     if document.get("types") == {}:
         problems.key("types").add("is empty; add a type, or remove the table")
     elif isinstance(document.get("types"), dict):
-        types, tests = {}, {}
+        types = {}
         for text, table in _entries(document, "types", _TypeTable, [*CODES], problems):
             tests[text] = table or _TypeTable()
             types[text] = (table and table.name) or DEFAULT_TYPES.get(text, text)

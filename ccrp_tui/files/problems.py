@@ -13,7 +13,7 @@ Keys = tuple[str | int, ...]
 """The way to a value in a document: keys of tables and indices of lists."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Problems:
     """A place in a file. The faults of all places in it go to one list, `found`."""
 

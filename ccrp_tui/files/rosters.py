@@ -4,18 +4,18 @@ import re
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import tomli_w
-from pydantic import PlainValidator
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.atomic import write_atomically
+from ccrp_tui.files.kinds import is_table
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling
-from ccrp_tui.files.tables.reading import is_table
 from ccrp_tui.files.text import Notify, decode, read_bytes
-from ccrp_tui.files.toml import FORMAT, Table, parse_toml, problems_in, read_table
+from ccrp_tui.files.toml import FORMAT, parse_toml, problems_in
+from ccrp_tui.files.toml_tables import Entries, Table, any_list, any_table, key, read_table
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.roster import Grid, Roster
@@ -27,14 +27,14 @@ NOT_LEGAL = "# NOT LEGAL when it was written; `ccrp check` lists the violations.
 
 
 class _RosterTable(Table):
-    week_starts: Annotated[int | None, PlainValidator(read_weekday)] = None
-    groups: dict[str, Any]
+    week_starts: int | None = key(read_weekday, None)
+    groups: Mapping[str, Any] = key(any_table)
 
 
 class _GridTable(Table):
-    weeks: list[Any]
-    pinned: list[Any] = []
-    unplaced: dict[str, list[Any]] = {}
+    weeks: list[Any] = key(any_list)
+    pinned: list[Any] = key(any_list, [])
+    unplaced: Mapping[str, list[Any]] = key(Entries(str, any_list), {})
 
 
 def default_roster_path(instance_path: Path) -> Path:
@@ -76,9 +76,9 @@ def build_roster(
     top = read_table(_RosterTable, document, problems)
     start = top.week_starts if top and top.week_starts is not None else instance.week_start
     grids = {}
-    for key, raw in top.groups.items() if top else ():
-        where = problems.at(f"group {quote(key)}", "groups", key)
-        group = where.attempt(lambda name: _group(name, instance), key)
+    for name, raw in top.groups.items() if top else ():
+        where = problems.at(f"group {quote(name)}", "groups", name)
+        group = where.attempt(lambda text: _group(text, instance), name)
         if group and group.name in grids:
             where.add("is given twice; keep one")
         elif group and (table := read_table(_GridTable, raw, where)):
@@ -108,11 +108,11 @@ def _fits_only_from_monday(roster: Roster, instance: Instance) -> bool:
     return instance.week_start != 0 and strays(0) < strays(instance.week_start)
 
 
-def _group(key: str, instance: Instance) -> Group:
-    name = tidy(key)
+def _group(text: str, instance: Instance) -> Group:
+    name = tidy(text)
     alike = [group for group in instance.groups if group.name.casefold() == name.casefold()]
     if len(found := [group for group in alike if group.name == name] or alike) != 1:
-        cure = suggest(key, (group.name for group in instance.groups))
+        cure = suggest(text, (group.name for group in instance.groups))
         raise ValueError(f"is not in the instance; {cure}")
     return found[0]
 
@@ -153,9 +153,9 @@ def _unplaced(
     table: Mapping[str, list[Any]], spelling: Spelling, problems: Problems
 ) -> tuple[tuple[str, int], ...]:
     unplaced = []
-    for key, ids in table.items():
-        where = problems.key(key)
-        if (day := weekday(key)) is None:
+    for name, ids in table.items():
+        where = problems.key(name)
+        if (day := weekday(name)) is None:
             where.add('is not a weekday; write "Mon"')
         else:
             texts = filter(None, (where.attempt(read_text, id_) for id_ in ids))

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.files.text import Notify
-from ccrp_tui.files.toml import MISPLACED, TOP_KEYS, problems_in, read_name, read_toml
+from ccrp_tui.files.toml import problems_in, read_toml
+from ccrp_tui.files.toml_tables import MISPLACED, TOP_KEYS, read_name
 from ccrp_tui.model.among import ALL_OFF, ALL_WORK, Vocabulary
 from ccrp_tui.model.duty_classes import DutyClass
 from ccrp_tui.model.limits import MOST_RULE_SETS

@@ -29,7 +29,7 @@ _TIME = r"(?:\d{1,2}(?:[:.hu]\d\d(?::\d\d)?)(?: ?[ap]m)?|\d{1,2} ?[ap]m)"
 _DASH = r" ?(?:[-\u2010-\u2015]|to|tot|bis) ?"
 # A dash binds more closely than a space, so "05:12-13:20 8:08" is a span and its length.
 _TIMED = [
-    re.compile(rf"(?is)(.*)(?<![\w.])(?<!\d:)({time}){between}({time})(?![\w:.])(.*)")
+    rf"(?is)(.*)(?<![\w.])(?<!\d:)({time}){between}({time})(?![\w:.])(.*)"
     for time, between in ((rf"{_TIME}|\d{{4}}", rf"\n?{_DASH}\n?"), (_TIME, r"(?: ?/ ?|\s)"))
 ]
 _MOST_PIECES = 6
@@ -50,7 +50,7 @@ class Timed(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def split_times(text: str) -> Timed | None:
-    if not (match := next(filter(None, (pattern.fullmatch(text) for pattern in _TIMED)), None)):
+    if not (match := next(filter(None, (re.fullmatch(pattern, text) for pattern in _TIMED)), None)):
         return None
     before, after, texts = match[1], match[4], [match.group(2, 3)]
     while len(texts) < _MOST_PIECES and (earlier := match.re.fullmatch(before)):

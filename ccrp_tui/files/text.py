@@ -27,14 +27,13 @@ _MARKS = {
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp932", "cp949", "gbk", "big5"]
 _WESTERN_LETTERS = "àáâäãåæçèéêëìíîïñòóôöõøùúûü"
-_UNLIKE_WESTERN = re.compile(
+_UNLIKE_WESTERN = (
     rf"[^\x00-\x7f{_WESTERN_LETTERS}{_WESTERN_LETTERS.upper()}ß\xa0€£°§…„\u2013\u2014\u2018-\u201d]"
     r"|[^\x00-\x7f\xa0]{3}"
     r"|\w[€£°§…„\u2018\u201a\u201c\u201d][a-z]"
     rf"|[a-z][{_WESTERN_LETTERS.upper()}]"
 )
 _DECLARED = re.compile(rb"""(?is)\s*<.*?\b(?:encoding|charset) ?= ?["']?([\w-]+)""")
-_LINE_END = re.compile(r"\r\n?|\n")
 _FENCED = re.compile(r"\A(\s*)```\w*[ \t]*(\n.*\n)```\s*\Z", re.DOTALL)
 _SAVE_AS_UTF8 = "save the file as UTF-8"
 
@@ -61,13 +60,17 @@ def decode(data: bytes, path: Path, notify: Notify) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding or "utf-8", "replace")
-        line = f"line {len(_LINE_END.findall(before)) + 1}"
+        line = "line " + str(_with_plain_line_ends(before).count("\n") + 1)
         if encoding or (_is_mostly_utf8(data) and not _as_declared(data)):
             fault = f"holds a byte that is not {(encoding or 'utf-8').upper()}, unlike the rest"
             raise InputError.at(path, line, f"{fault}; retype it and {_SAVE_AS_UTF8}") from None
         text = _as_declared(data) or _from_code_page(data, path, line, notify)
-    text = _LINE_END.sub("\n", text.lstrip("\ufeff").rstrip("\x1a"))
-    return _FENCED.sub(r"\1\2", text)
+    text = _with_plain_line_ends(text.lstrip("\ufeff").rstrip("\x1a"))
+    return "".join(fenced.groups()) if (fenced := _FENCED.match(text)) else text
+
+
+def _with_plain_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -110,7 +113,9 @@ def _from_code_page(data: bytes, path: Path, line: str, notify: Notify) -> str:
 
 def _western_page(sample: bytes) -> str | None:
     """Statistics need more than the few accents of a duty list, so the usual pages go first."""
-    likely = (p for p in _WESTERN_PAGES if not _UNLIKE_WESTERN.search(sample.decode(p, "replace")))
+    likely = (
+        p for p in _WESTERN_PAGES if not re.search(_UNLIKE_WESTERN, sample.decode(p, "replace"))
+    )
     return next(likely, None)
 
 

@@ -1,23 +1,20 @@
-"""What the TOML files share: parsing, the format number, and tables checked by pydantic."""
+"""Parsing a TOML file, and its format number."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Any
 
 import tomli
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
 
-from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.errors import InputError
 from ccrp_tui.files.problems import Keys, Problems
 from ccrp_tui.files.text import Notify, decode, read_bytes
 from ccrp_tui.files.toml_lines import key_lines
-from ccrp_tui.model.values import quote, read_text
+from ccrp_tui.model.values import quote
 
 FORMAT = 1
-TOP_KEYS = ("format", "name", "rules", "duties", "week-starts")
-MISPLACED = "belongs to the table above it, as it stands; move it up, above the first [table]"
 
 _SYNTAX_CURES = {
     r"^(<{7}|={7}|>{7})": "finish merging the file and remove the conflict marks",
@@ -91,82 +88,3 @@ def _syntax_cure(error: tomli.TOMLDecodeError) -> str:
     line = error.doc.split("\n")[error.lineno - 1][:1000]
     cures = (cure for pattern, cure in _SYNTAX_CURES.items() if re.search(pattern, line))
     return next(cures, "check the quotes, commas and brackets there and on the line before")
-
-
-class Table(BaseModel):
-    """The keys of one TOML table."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        defer_build=True,
-        alias_generator=lambda name: name.replace("_", "-"),
-    )
-
-
-def read_name(value: object) -> str:
-    if not (text := read_text(value)):
-        raise ValueError("is empty; give it a name")
-    return text
-
-
-def _names(value: object) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(read_name, value if isinstance(value, list) else [value])))
-
-
-Text = Annotated[str, PlainValidator(read_text)]
-Names = Annotated[tuple[str, ...], PlainValidator(_names)]
-
-
-def listed(document: Mapping[str, Any], key: str) -> list[Any]:
-    value = document.get(key)
-    return value if isinstance(value, list) else []
-
-
-def items(
-    document: Mapping[str, Any], key: str, what: str, known_by: str, problems: Problems
-) -> Iterator[tuple[Any, Problems]]:
-    """Each table of a list, with its place."""
-    for index, raw in enumerate(listed(document, key)):
-        label = f"{what} {index + 1}"
-        if isinstance(raw, dict) and known_by in raw:
-            label += f" ({known_by} {quote(raw[known_by])})"
-        yield raw, problems.at(label, key, index)
-
-
-T = TypeVar("T", bound=Table)
-
-
-def read_table(kind: type[T], raw: object, problems: Problems, context: object = None) -> T | None:
-    """The table, or None once each of its faults is among `problems`."""
-    try:
-        return kind.model_validate(raw, context=context)
-    except ValidationError as error:
-        for fault in error.errors():
-            where = problems
-            for key in fault["loc"]:
-                if key != "[key]":
-                    where = where.at(key if isinstance(key, str) else f"item {key + 1}", key)
-            where.add(_explain(fault, kind))
-        return None
-
-
-def _explain(fault: Any, kind: type[Table]) -> str:
-    key = str(fault["loc"][-1]) if fault["loc"] else ""
-    match fault["type"]:
-        case "value_error":
-            return str(fault["ctx"]["error"])
-        case "extra_forbidden" if key in TOP_KEYS and key != "name":
-            return MISPLACED
-        case "extra_forbidden":
-            known = (name.replace("_", "-") for name in kind.model_fields)
-            return f"is not a known key; {suggest(key, known)}"
-        case "missing":
-            return "is missing; add it"
-        case "model_type" | "dict_type":
-            return "should be a table; write it as { key = value, ... }"
-        case "list_type" if isinstance(fault["input"], dict):
-            return f"should be a list of tables; head each with [[{key}]], in double brackets"
-        case "list_type":
-            return "should be a list; write it as [ ... ]"
-    return f"{fault['msg']}; correct it"

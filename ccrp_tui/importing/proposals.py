@@ -106,7 +106,7 @@ def proposals_for(
 def _neighbours(imported: NewInstance) -> Iterator[tuple[Cell, Cell]]:
     """Each cell of the roster, after the one before it."""
     for grid in imported.roster.grids.values() if imported.roster else ():
-        cells = [imported.instance.cell_at(text, at) for at, text in enumerate(grid.cells)]
+        cells = imported.instance.cells_of(grid.cells)
         yield from zip([cells[-1], *cells], cells, strict=False)
 
 

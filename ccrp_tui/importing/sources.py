@@ -6,9 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, Problem, suggest
+from ccrp_tui.files.kinds import is_table
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.tables.day_names import weekday_columns
-from ccrp_tui.files.tables.reading import is_table, read_sheets
+from ccrp_tui.files.tables.reading import read_sheets
 from ccrp_tui.files.tables.sheet import Row, Sheet
 from ccrp_tui.files.text import Notify, read_bytes
 from ccrp_tui.importing import tods

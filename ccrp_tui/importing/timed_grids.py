@@ -162,7 +162,7 @@ def blank_means_off(grids: Sequence[FoundGrid], words: Mapping[str, str]) -> boo
 def group_table(name: str, grid: Grid, instance: Instance) -> dict[str, Any]:
     """A group with the day counts that its grid has. Reserve stays open while any cell is."""
     counts = Counter(grid.cells)
-    is_whole = all(instance.cell_at(text, at).symbol for at, text in enumerate(grid.cells))
+    is_whole = all(cell.symbol for cell in instance.cells_of(grid.cells))
     days = {
         code: counts[code] for code in instance.day_codes if is_whole or code != instance.reserve
     }

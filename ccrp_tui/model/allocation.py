@@ -20,8 +20,7 @@ class Allocation:
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance = instance
         self.cells: dict[str, tuple[Cell, ...]] = {
-            name: tuple(instance.cell_at(text, at) for at, text in enumerate(grid.cells))
-            for name, grid in roster.grids.items()
+            name: instance.cells_of(grid.cells) for name, grid in roster.grids.items()
         }
         self.placed = {
             name: [cell.duty for cell in cells if cell.duty] for name, cells in self.cells.items()
@@ -39,7 +38,9 @@ class Allocation:
 
     def _trace(self, roster: Roster) -> None:
         instance = self.instance
-        missing = {duty: duty.count - self.times_placed[duty] for duty in instance.duties}
+        missing = {duty: duty.count for duty in instance.duties}
+        for placed, times in self.times_placed.items():
+            missing[placed] -= times
         for name, grid in roster.grids.items():
             for text, day in grid.unplaced:
                 duty = instance.cell(text, day).duty
@@ -49,8 +50,8 @@ class Allocation:
                     missing[duty] -= 1
             self.vacant[name] += self.offered[name]
         for duty, count in missing.items():
-            if (vacant := min(count, duty.optional)) > 0:
-                self.vacant[instance.stewards[duty].name] += [duty] * vacant
+            if duty.optional and count > 0:
+                self.vacant[instance.stewards[duty].name] += [duty] * min(count, duty.optional)
             if count > duty.optional:
                 owners = duty.groups or self.cells
                 owner = self.unplaced[next(iter(owners))] if len(owners) == 1 else self.loose
@@ -71,24 +72,30 @@ class Allocation:
         owed = {name: list(duties) for name, duties in self.unplaced.items()}
         if not self.loose:
             return owed
-        room: Counter[tuple[str, int]] = Counter()
-        reserves: Counter[tuple[str, int]] = Counter()
+        room, reserves = ({name: [0] * 7 for name in self.cells} for _ in range(2))
         for name, cells in self.cells.items():
-            room.update((name, cell.day) for cell in cells if cell.is_open)
-            room.subtract((name, duty.day) for duty in owed[name])
             spare = self.instance.group(name).spare
-            reserves.update((name, cell.day) for cell in cells if cell.text == spare)
-        queues: dict[object, list[tuple[int, int, int, str]]] = {}
+            for cell in cells:
+                room[name][cell.day] += cell.is_open
+                reserves[name][cell.day] += cell.text == spare
+            for duty in owed[name]:
+                room[name][duty.day] -= 1
+        queues: dict[object, tuple[list[str], list[int]]] = {}
         for duty in self.loose:
             day, kind = duty.day, (duty.day, duty.type, duty.groups)
             if kind not in queues:
-                names = enumerate(self._takers(duty))
-                queues[kind] = sorted((-room[g, day], -reserves[g, day], n, g) for n, g in names)
-            queue = queues[kind]
-            # Room only shrinks, so an entry that is out of date has only to sink to its place.
-            while queue[0][0] != -room[(name := queue[0][3]), day]:
-                heapq.heapreplace(queue, (-room[name, day], *queue[0][1:]))
-            room[name, day] -= 1
+                names = sorted(self._takers(duty), key=lambda name: -reserves[name][day])
+                keys = (rank - room[name][day] * len(names) for rank, name in enumerate(names))
+                queues[kind] = names, sorted(keys)
+            # One number orders the groups by room and then by rank. Room only shrinks, so a number
+            # that is out of date has only to sink to its place.
+            names, queue = queues[kind]
+            while True:
+                name = names[rank := queue[0] % len(names)]
+                if (key := rank - room[name][day] * len(names)) == queue[0]:
+                    break
+                heapq.heapreplace(queue, key)
+            room[name][day] -= 1
             owed[name].append(duty)
         return owed
 

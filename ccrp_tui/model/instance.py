@@ -1,11 +1,11 @@
 """The puzzle: a base's duties, its groups, its rules and its idea of fairness."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import cycle, product
 from statistics import fmean
 from typing import Any
 
@@ -133,6 +133,10 @@ class Instance:
 
     def cell_at(self, text: str, position: int) -> Cell:
         return self.cell(text, (position + self.week_start) % 7)
+
+    def cells_of(self, texts: Iterable[str]) -> tuple[Cell, ...]:
+        """What the texts of a grid mean."""
+        return tuple(map(self.cell, texts, cycle(self.weekdays)))
 
     def cell_of(self, duty: Duty) -> Cell:
         return self._cells[duty.day][duty.id]

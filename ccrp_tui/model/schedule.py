@@ -8,10 +8,11 @@ from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Group
 from ccrp_tui.model.outlook import Days, Outlook
+from ccrp_tui.model.symbols import CODES
 from ccrp_tui.model.times import DAY, SATURDAY, WEEKDAYS
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # A check makes one for each cell, and freezing is slow.
 class Break:
     """The day codes between two other cells, at positions `first` and `last`.
 
@@ -73,8 +74,8 @@ class Schedule:
     def breaks(self) -> tuple[Break, ...]:
         """The break after each cell that is no day code. Adjacent duties have one with no codes."""
         cells = self.cells * 2
-        symbols = tuple(cell.symbol or cell.text for cell in cells)
-        ends = [at for at, cell in enumerate(self.cells) if not cell.is_code]
+        symbols = tuple([cell.symbol or cell.text for cell in self.cells]) * 2
+        ends = [at for at, cell in enumerate(self.cells) if cell.symbol not in CODES]
         followers = [*ends[1:], *(at + len(self) for at in ends[:1])]
         return tuple(
             Break(a, b, cells[a].duty, cells[b].duty, symbols[a + 1 : b])
@@ -89,12 +90,15 @@ class Schedule:
     def totals(self, value: Callable[[Cell], int], length: int) -> list[int]:
         """For each week, the total of the cells' values over the `length` weeks from there."""
         if value not in self._by_week:
-            self._by_week[value] = [sum(map(value, self.row(w))) for w in range(self.weeks)]
+            values = list(map(value, self.cells))
+            self._by_week[value] = [sum(values[at : at + 7]) for at in range(0, len(values), 7)]
         return self.window_totals(self._by_week[value], length)
 
     def window_totals(self, by_week: Sequence[int], length: int) -> list[int]:
         """For each week, the total of `by_week` over the `length` weeks that start there."""
-        total = sum(by_week[week % self.weeks] for week in range(length))
+        if length == 1:
+            return list(by_week)
+        total = sum(by_week) * (length // self.weeks) + sum(by_week[: length % self.weeks])
         totals = []
         for week in range(self.weeks):
             totals.append(total)

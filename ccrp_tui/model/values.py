@@ -13,7 +13,6 @@ _HOURS = re.compile(r"(\d{1,4}) ?[hu](?: ?([0-5]\d) ?(?:m|min)?)?", re.ASCII | r
 _CLOCK = re.compile(r"(\d{1,2})[.,](\d\d)|(\d{1,2})(\d\d)", re.ASCII)
 _HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.](\d\d(?::\d\d)?))? ?([ap])\.? ?m\.?", re.I)
 _DECIMAL = re.compile(r"\d{1,4}(?:[.,](\d{1,6}))?", re.ASCII)
-_NEEDS_CLEANING = re.compile(r"[^ -~]")
 _PASTED = str.maketrans("\xa0\u202f\t", "   ", "\ufeff\u200b\u200e\u200f\u2060\xad")
 """What copying from a web page brings along unseen."""
 _STEERING = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -28,13 +27,15 @@ def quote(value: object) -> str:
 
 def tidy(text: str) -> str:
     """Text without what cannot be seen, so that what looks the same is the same."""
-    if _NEEDS_CLEANING.search(text):
+    if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text.translate(_PASTED))
     return text.strip()
 
 
 def read_text(value: object) -> str:
     """A name or label. Control characters are refused, because a terminal would obey them."""
+    if isinstance(value, str) and value.isascii() and value.isprintable():
+        return value.strip()
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise ValueError(f"{quote(value)} is not text; put it in quotes")
     text = tidy(str(value))
@@ -54,9 +55,9 @@ def read_count(value: object, least: int = 0, most: int = 1_000_000) -> int:
 
 
 def _minutes(value: object) -> int | None:
-    if isinstance(value, datetime.time):
-        value = value.isoformat()
-    return _minutes_of_text(value) if isinstance(value, str) else None
+    if isinstance(value, str):
+        return _minutes_of_text(value)
+    return _minutes_of_text(value.isoformat()) if isinstance(value, datetime.time) else None
 
 
 @lru_cache(4096)

@@ -45,19 +45,26 @@ def read_weekday(value: object) -> int:
 
 def read_days(value: object) -> tuple[int, ...]:
     """One weekday, a range such as "Mon-Fri", a word such as "weekend", or a list of those."""
-    days: set[int] = set()
-    for item in value if isinstance(value, list) else [value]:
-        if isinstance(item, str) and (day := _DAYS.get(item.lower())) is not None:
-            days.add(day)
-            continue
-        text = " ".join(tidy(str(item)).casefold().split()).replace("every day", "daily")
-        for word in filter(None, _AND.split(_THROUGH.sub("-", text))):
-            if not (named := _days_of_word(word)):
-                raise ValueError(f"{quote(item)} is not a weekday; {_HINT}")
-            days.update(named)
+    if isinstance(value, list):
+        days = tuple(sorted({day for item in value for day in _days_in(item)}))
+    else:
+        days = _days_in(value)
     if not days:
         raise ValueError(f"names no weekday; {_HINT}")
-    return tuple(sorted(days))
+    return days
+
+
+def _days_in(item: object) -> tuple[int, ...]:
+    if (days := _days_of_text(str(item))) is None:
+        raise ValueError(f"{quote(item)} is not a weekday; {_HINT}")
+    return days
+
+
+@lru_cache(maxsize=4096)
+def _days_of_text(text: str) -> tuple[int, ...] | None:
+    text = " ".join(tidy(text).casefold().split()).replace("every day", "daily")
+    named = [_days_of_word(word) for word in _AND.split(_THROUGH.sub("-", text)) if word]
+    return tuple(sorted({day for days in named for day in days})) if all(named) else None
 
 
 def _days_of_word(word: str) -> tuple[int, ...]:

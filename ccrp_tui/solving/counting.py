@@ -234,7 +234,7 @@ class _Pool:
         return None
 
     def _pattern(self, group: Group) -> Iterator[str]:
-        fixed = [self.instance.cell_at(text, at) for at, text in enumerate(self.task.fixed(group))]
+        fixed = self.instance.cells_of(self.task.fixed(group))
         cure = "Change or clear a cell there, or let repair find the nearest roster."
         for day, name in enumerate(WEEKDAY_NAMES):
             column = fixed[self.instance.column(day) :: 7]

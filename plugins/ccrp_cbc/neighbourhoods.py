@@ -32,8 +32,7 @@ def improve(task: Task, session: Session, cuts: Cuts) -> None:
 def _neighbourhood(
     task: Task, session: Session, weeks: set[int], keeps_pattern: bool
 ) -> Callable[[Group, int, Cell], bool]:
-    texts = session.best.grids[task.group.name].cells
-    now = [task.instance.cell_at(text, at) for at, text in enumerate(texts)]
+    now = task.instance.cells_of(session.best.grids[task.group.name].cells)
 
     def keep(group: Group, at: int, cell: Cell) -> bool:
         if at // 7 not in weeks:

@@ -18,4 +18,5 @@ def test_heavy_libraries_wait_until_they_are_needed():
     command = [sys.executable, "-c", SCRIPT, SAMPLES / "group.toml", SAMPLES / "group.roster.toml"]
     loaded = set(subprocess.check_output(command, text=True).split())
     assert "ccrp_tui.exporters" in loaded
+    assert not loaded & {"ccrp_tui.files.tables.reading", "html.parser"}
     assert not loaded & {"babel", "openpyxl", "xlrd", "icalendar", "jinja2", "charset_normalizer"}

@@ -8,9 +8,9 @@ from itertools import islice
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.kinds import SEPARATORS
 from ccrp_tui.files.tables.sheet import RawSheet
 
-SEPARATORS = "\t;,|"
 IsHeader = Callable[[Sequence[str]], bool]
 
 _ROWS_SAMPLED = 100

@@ -16,11 +16,6 @@ _CELLS = ("td", "th", "cell")
 _CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
 
 
-def is_markup(text: str) -> bool:
-    starts = r"\s*<(\?xml|!doctype|!--|html|head|meta|body|table|div|workbook)"
-    return bool(re.match(starts, text, re.IGNORECASE))
-
-
 def read_markup(text: str) -> Iterator[RawSheet]:
     parser = _Tables()
     # Excel's `Style` holds tags, which the parser would pass over as it does HTML's `style`.

@@ -1,44 +1,21 @@
-"""Telling what kind of file a table is. Its content decides, never its ending."""
+"""The sheets of a file, by the reader that its content calls for."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from ccrp_tui.errors import InputError
-from ccrp_tui.files.tables.delimited import SEPARATORS, IsHeader, read_delimited
+from ccrp_tui.files.kinds import is_markup
+from ccrp_tui.files.tables.delimited import IsHeader, read_delimited
 from ccrp_tui.files.tables.excel import read_xls, read_xlsx
-from ccrp_tui.files.tables.markup import is_markup, read_markup
+from ccrp_tui.files.tables.markup import read_markup
 from ccrp_tui.files.tables.opendocument import read_opendocument
 from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED, RawSheet, Sheet, SheetBuilder
 from ccrp_tui.files.text import OLE, ZIP, Notify, decode
 from ccrp_tui.model.limits import MOST_BYTES
 from ccrp_tui.model.values import quote
-
-_OUR_TOML = re.compile(
-    r"^[^\S\n]*(\[+ *(groups|duties|rules|fairness|codes) *[.\]]"
-    r"|(format|groups|duties|weeks|name|rules|extends)[^\S\n]*=|groups\.|[\w-]+ *= *[\[{])",
-    re.MULTILINE | re.IGNORECASE,
-)
-_JSON = re.compile(r'\s*(\[\s*)*\{\s*"[^"\n]*"\s*:|\s*\[\s*\[\s*("[^"\n]*"|\d+)\s*,')
-
-
-def is_table(data: bytes, path: Path) -> bool:
-    """Whether a file holds a table rather than TOML. What is plainly neither is refused."""
-    if data.startswith((ZIP, OLE)):
-        return True
-    if re.search(rb"(?m)^format = 1$", data[:1000]):
-        return False
-    text = decode(data, path, lambda note: None)
-    if is_markup(text):
-        return True
-    if _JSON.match(text[:1000]):
-        raise InputError.at(path, "", "is JSON, which is not read; save it as CSV, .xlsx or TOML")
-    lines = re.findall(r"(?m)^[^#\n].*", text[:100_000])
-    has_separators = any(separator in line for line in lines for separator in SEPARATORS)
-    return has_separators and not _OUR_TOML.search(text)
 
 
 def read_sheets(data: bytes, path: Path, notify: Notify, is_header: IsHeader) -> list[Sheet]:

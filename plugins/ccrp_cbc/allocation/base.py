@@ -53,10 +53,10 @@ class Base:
         self.kept = [self._kept(group) for group in self.groups]
         self.items = self._items(keeps_links)
 
-    def _kept(self, group: Group) -> list[Cell]:
+    def _kept(self, group: Group) -> Sequence[Cell]:
         if group not in self.task.groups:
             return [self.instance.cell_of(d) for d in self.task.allocation.held(group.name)]
-        return [self.instance.cell_at(text, at) for at, text in enumerate(self.task.fixed(group))]
+        return self.instance.cells_of(self.task.fixed(group))
 
     def _items(self, keeps_links: bool) -> list[Item]:
         keepers: dict[Duty, list[int]] = defaultdict(list)

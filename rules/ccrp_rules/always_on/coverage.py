@@ -80,20 +80,19 @@ def _repeated(schedule: Schedule) -> Iterator[Fault]:
 
 
 def _missing(schedule: Schedule) -> Iterator[Fault]:
-    owed = schedule.allocation.owed[schedule.group.name]
-    for day in sorted({duty.day for duty in owed}):
-        ids = Counter(duty.id for duty in owed if duty.day == day)
+    owed: dict[int, list[str]] = defaultdict(list)
+    for duty in schedule.allocation.owed[schedule.group.name]:
+        owed[duty.day].append(duty.id)
+    for day in sorted(owed):
+        ids = Counter(owed[day])
         names = _some([text if n == 1 else f"{text} ({n} times)" for text, n in ids.items()])
-        cells = [
-            at
-            for at in range(schedule.instance.column(day), len(schedule), 7)
-            if schedule[at].is_open
-        ]
-        count = plural(ids.total(), "duty", "duties")
+        column = range(schedule.instance.column(day), len(schedule), 7)
+        cells = [at for at in column if schedule.cells[at].is_open]
+        count = plural(len(owed[day]), "duty", "duties")
         yield Fault(
             cells,
             f"{WEEKDAY_NAMES[day]}: {count} not placed: {names}",
-            size=UNCOVERED * ids.total(),
+            size=UNCOVERED * len(owed[day]),
         )
 
 
@@ -112,12 +111,10 @@ def _strayed(schedule: Schedule) -> Iterator[Fault]:
 def _open(schedule: Schedule) -> Iterator[Fault]:
     unfilled = (EMPTY, *schedule.instance.types)
     for week in range(schedule.weeks):
-        cells = [at for at in schedule.window(week, 1) if schedule[at].text in unfilled]
-        if cells:
-            days = ", ".join(WEEKDAYS[schedule[at].day] for at in cells)
-            yield Fault(
-                cells, f"Week {week + 1}: {'every day' if len(cells) == 7 else days} still to fill"
-            )
+        row = enumerate(schedule.row(week), 7 * week)
+        if days := {at: WEEKDAYS[cell.day] for at, cell in row if cell.text in unfilled}:
+            which = "every day" if len(days) == 7 else ", ".join(days.values())
+            yield Fault(list(days), f"Week {week + 1}: {which} still to fill")
 
 
 def _some(names: list[str]) -> str:

@@ -53,7 +53,8 @@ class RedWeekend(Rule):
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         ends = self._reserve_ends(schedule)
-        faults = [self._fault(schedule, week, ends) for week in range(schedule.weeks)]
+        worked = [cell.is_work for cell in schedule] * 3
+        faults = [self._fault(schedule, week, ends, worked) for week in range(schedule.weeks)]
         possible = [int(fault is None) for fault in faults]
         for week, count in enumerate(schedule.window_totals(possible, self.weeks)):
             if count:
@@ -93,21 +94,28 @@ class RedWeekend(Rule):
             for at, start in walk(stand_ins, gap)[0].items()
         }
 
-    def _fault(self, schedule: Schedule, week: int, reserve_ends: dict[int, int]) -> str | None:
-        """Why a weekend is surely not red ("" if it is worked), or None if it may be red."""
+    def _fault(
+        self, schedule: Schedule, week: int, reserve_ends: dict[int, int], worked: list[bool]
+    ) -> str | None:
+        """Why a weekend is surely not red ("" if it is worked), or None if it may be red.
+
+        `worked` goes round the grid often enough to be read on both sides of any weekend.
+        """
         saturday = 7 * week + schedule.instance.column(SATURDAY)
         monday = saturday + 2
-        if schedule[saturday].is_work or schedule[saturday + 1].is_work:
+        if worked[saturday] or worked[saturday + 1]:
             return ""
         begins, ends = -inf, inf
         for at in range(saturday - 6, saturday):
-            if (cell := schedule[at]).is_work:
+            if worked[at]:
+                cell = schedule[at]
                 end = cell.duty.end if cell.duty else 0
                 if cell.is_code:
                     end = max(self.reserve_until, reserve_ends.get(at % len(schedule), 0))
                 begins = max(begins, at * DAY + end)
         for at in range(monday, monday + 5):
-            if (cell := schedule[at]).is_work:
+            if worked[at]:
+                cell = schedule[at]
                 unknown = self.reserve_from if cell.is_code else DAY - 1
                 ends = at * DAY + (cell.duty.start if cell.duty else unknown)
                 break

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ccrp_rules.hard.day_off import DayOff
 from ccrp_rules.hard.rest import Rest
@@ -46,8 +47,9 @@ class Standby(Rule):
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         stand_ins = self.stand_ins(schedule.instance)
+        codes = set(stand_ins.codes)
         for gap in schedule.breaks:
-            if not any(code in stand_ins.codes for code in gap.codes):
+            if codes.isdisjoint(gap.codes):
                 continue
             starts, ready = walk(stand_ins, gap)
             late = [at for at, start in starts.items() if start >= DAY]
@@ -74,10 +76,12 @@ class Standby(Rule):
 
 def _gaps(rules: Sequence[Rest | DayOff]) -> list[Gap]:
     """A rule's gaps: its hard ones or, where it is only a preference, those that it prefers."""
-    return [
-        replace(rule.gap(), away=None)
-        for rule in [rule for rule in rules if rule.weight is None] or rules
-    ]
+    return [_at_base(rule) for rule in [rule for rule in rules if rule.weight is None] or rules]
+
+
+@lru_cache(64)
+def _at_base(rule: Rest | DayOff) -> Gap:
+    return replace(rule.gap(), away=None)
 
 
 def walk(stand_ins: StandIns, gap: Break) -> tuple[dict[int, int], int]:

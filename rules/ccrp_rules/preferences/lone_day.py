@@ -30,7 +30,12 @@ class LoneDay(Preference):
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         other = ~self.alike
         for at, cell in enumerate(schedule):
-            if self.alike(cell) and other(schedule[at - 1]) and other(schedule[at + 1]):
+            if (
+                cell.symbol
+                and self.alike(cell)
+                and other(schedule[at - 1])
+                and other(schedule[at + 1])
+            ):
                 yield Fault([at], f"{schedule.where(at)}: a lone {self.what}", self.points(at))
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:

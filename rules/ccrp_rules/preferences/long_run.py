@@ -29,9 +29,9 @@ class LongRun(Preference):
         return f"Each day of work beyond {self.over} in a row costs {self.cost}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        run = 0
-        for at in range(-self.over, len(schedule)):
-            run = run + 1 if schedule[at].is_work else 0
+        run, lead_in = 0, [schedule[at] for at in range(-self.over, 0)]
+        for at, cell in enumerate([*lead_in, *schedule], -self.over):
+            run = run + 1 if cell.is_work else 0
             if run > self.over:
                 message = f"{schedule.where(at)}: more than {self.over} days of work in a row"
                 yield Fault([at], message, self.points(at))

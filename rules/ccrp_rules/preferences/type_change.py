@@ -40,8 +40,7 @@ class TypeChange(Preference):
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         prices = self._prices(schedule.instance)
         for at, cell in enumerate(schedule):
-            pair = (cell.symbol or "", schedule[at + 1].symbol or "")
-            if pair in prices:
+            if cell.symbol and (pair := (cell.symbol, schedule[at + 1].symbol or "")) in prices:
                 yield Fault(
                     [at, at + 1],
                     f"{schedule.where(at, at + 1)}: the type changes from {pair[0]} to {pair[1]}",

@@ -31,9 +31,9 @@ class WtvWeekday(Preference):
         )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        for day in range(7):
-            column = range(schedule.instance.column(day), len(schedule), 7)
-            cells = [at for at in column if schedule[at].symbol == "WTV"]
+        places = [at for at, cell in enumerate(schedule) if cell.symbol == "WTV"]
+        for day in sorted({schedule[at].day for at in places}):
+            cells = [at for at in places if schedule[at].day == day]
             most = _most(schedule.instance, schedule.group, day)
             if len(cells) > most:
                 yield Fault(

@@ -64,6 +64,9 @@ class Cell:
     code: DayCode | None = field(default=None, compare=False)
     label: Label | None = field(default=None, compare=False)
 
+    def __hash__(self) -> int:
+        return hash(self.text) + self.day
+
     @property
     def is_work(self) -> bool:
         return self.symbol is not None and self.symbol not in OFF

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import (
     EMPTY,
@@ -23,7 +22,6 @@ UNCOVERED = 1000
 """The size of a duty that is not driven as it should be, which outweighs any other fault."""
 
 
-@dataclass(frozen=True, kw_only=True)
 class Coverage(Rule):
     name = "coverage"
     always_on = True

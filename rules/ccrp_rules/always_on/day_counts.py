@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import (
     DAY,
@@ -20,7 +19,6 @@ from ccrp_tui.plugin import (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
 class DayCounts(Rule):
     name = "day-counts"
     always_on = True

@@ -1,12 +1,10 @@
 """A group drives only its own types of duty."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import Fault, Group, Instance, OneOf, Primitive, Rule, Run, Schedule
 
 
-@dataclass(frozen=True, kw_only=True)
 class DutyType(Rule):
     name = "duty-type"
     always_on = True

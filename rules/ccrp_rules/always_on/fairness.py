@@ -1,12 +1,10 @@
 """No group has far less of the popular work, or far more of the unpopular, than the base."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import Fault, Group, Instance, Primitive, Rule, Schedule, Sum, fairness_limits
 
 
-@dataclass(frozen=True, kw_only=True)
 class Fairness(Rule):
     name = "fairness"
     always_on = True

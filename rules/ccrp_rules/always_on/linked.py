@@ -32,7 +32,6 @@ def _parted(link: str, text: str) -> int:
     return PARTED * (link != text)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Linked(Rule):
     name = "linked"
     always_on = True

@@ -34,7 +34,6 @@ def _end_next_day(cell: Cell) -> int | None:
     return cell.duty.end - DAY if cell.duty and cell.duty.end > DAY else None
 
 
-@dataclass(frozen=True, kw_only=True)
 class Overlap(Rule):
     name = "overlap"
     always_on = True

@@ -28,7 +28,6 @@ class Leads:
         return -7 if cell.symbol in self.before else int(cell.symbol == self.type_)
 
 
-@dataclass(frozen=True, kw_only=True)
 class OneTypeAWeek(Rule):
     name = "one-type-a-week"
 

@@ -1,7 +1,6 @@
 """Days off, and days of work, are best not alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import ClassVar
 
 from ccrp_tui.plugin import (
@@ -17,7 +16,6 @@ from ccrp_tui.plugin import (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
 class LoneDay(Preference):
     daily = True
     alike: ClassVar[OneOf]

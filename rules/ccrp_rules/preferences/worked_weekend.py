@@ -1,7 +1,6 @@
 """Weekends are best free, and so Saturdays and Sundays are best worked together."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import (
     SATURDAY,
@@ -17,7 +16,6 @@ from ccrp_tui.plugin import (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
 class WorkedWeekend(Preference):
     name = "worked-weekend"
 

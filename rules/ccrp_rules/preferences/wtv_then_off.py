@@ -1,12 +1,10 @@
 """A WTV day is best followed by a day off."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import Fault, Group, Instance, OneOf, Preference, Primitive, Run, Schedule
 
 
-@dataclass(frozen=True, kw_only=True)
 class WtvThenOff(Preference):
     name = "wtv-then-off"
     daily = True

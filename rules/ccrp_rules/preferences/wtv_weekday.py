@@ -1,7 +1,6 @@
 """WTV days are best spread from Monday to Friday."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ccrp_tui.plugin import (
     SATURDAY,
@@ -19,7 +18,6 @@ from ccrp_tui.plugin import (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
 class WtvWeekday(Preference):
     name = "wtv-weekday"
     daily = True

@@ -40,12 +40,9 @@ def inlined(function: F) -> F:
     return function
 
 
-def ints(dimensions: int = 1) -> Any:
-    return np.zeros((0,) * dimensions, np.int64)
-
-
-def floats(dimensions: int = 1) -> Any:
-    return np.zeros((0,) * dimensions)
+def array_of(kind: type[float], dimensions: int = 1) -> Any:
+    """An example of such an argument."""
+    return np.zeros((0,) * dimensions, np.int64 if kind is int else np.float64)
 
 
 class Kernel:
@@ -140,20 +137,10 @@ def _flattened(values: tuple[Any, ...], examples: tuple[Any, ...]) -> Iterator[A
             yield from _flattened(value, example)
         elif not isinstance(example, np.ndarray):
             yield value
-        elif (value.dtype, value.ndim, value.flags.c_contiguous) == (
-            example.dtype,
-            example.ndim,
-            True,
-        ):
-            yield from (
-                0,
-                0,
-                value.size,
-                value.itemsize,
-                value.ctypes.data,
-                *value.shape,
-                *value.strides,
-            )
+        elif (value.dtype, value.ndim) == (example.dtype, example.ndim) and value.flags["C"]:
+            # Numba's array begins with its owner and its parent, which are not needed.
+            yield from (0, 0, value.size, value.itemsize, value.ctypes.data)
+            yield from (*value.shape, *value.strides)
         else:
             raise TypeError(f"an array of {value.dtype} {value.shape} does not fit compiled code")
 

@@ -13,7 +13,7 @@ from tests.support import ROOT, SAMPLES
 
 BASE = ("errors", "model")
 API = (*BASE, "plugin")
-ENCODING = (*API, "encoding", "cores", "compiling")
+ENCODING = (*API, "encoding", "cores", "compiling", "narrowing")
 READING = (*API, "registry", "files")
 SOLVING = (*ENCODING, "registry", "validate", "solving")
 MAY_IMPORT = {

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import click
 
-from ccrp_tui.cli import options, report
+from ccrp_tui.cli import options
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.exporting import export_roster
 from ccrp_tui.files.rosters import default_roster_path
 from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day
+from ccrp_tui.model.verdict import verdict_words
 from ccrp_tui.plugin import Export
 from ccrp_tui.validate import check
 
@@ -79,7 +80,7 @@ def export_command(
     first, *others = export_roster(out, export, sources=[instance_path, roster_path])
     if out.suffix.lower() == ".ics":
         _tell_calendar_defaults(export)
-    state = f"{report.state(export.verdict)}, {instance.rules.under}"
+    state = f"{verdict_words(export.verdict)}, {instance.rules.under}"
     beside = f", and beside it {others[0].name} to {others[-1].name}" if others else ""
     click.echo(printable(f"Saved as {first}{beside}. The roster is {state}."))
 

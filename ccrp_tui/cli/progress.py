@@ -3,8 +3,8 @@
 import sys
 
 from ccrp_tui.cli.options import tell
-from ccrp_tui.cli.report import state
 from ccrp_tui.model.task import Task
+from ccrp_tui.model.verdict import verdict_words
 from ccrp_tui.solving.result import Result
 
 QUIET_SHARE, QUIET_SHARE_IN_A_LOG = 0.05, 2.0
@@ -32,10 +32,10 @@ class ProgressLines:
         if result.legal == self._legal and result.seconds < self._last * (1 + self._quiet):
             return
         self._legal, verdict = result.legal, result.verdict
-        parts = [] if self._allocating else [state(verdict)]
+        parts = [] if self._allocating else [verdict_words(verdict)]
         if self._is_watched and len(verdict.groups) > 1 and not self._allocating:
             for name, own in verdict.groups.items():
-                self._show(result, f"group {name}", f"group {name}: {state(own)}")
+                self._show(result, f"group {name}", f"group {name}: {verdict_words(own)}")
         if result.changes is not None:
             parts.append(f"changes {len(result.changes)}")
         if result.bound:

@@ -12,8 +12,7 @@ from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.measures import measures_by_group
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import cited
-from ccrp_tui.model.times import plural
-from ccrp_tui.model.verdict import GroupVerdict, Verdict
+from ccrp_tui.model.verdict import GroupVerdict, Verdict, verdict_words
 from ccrp_tui.solving.result import Result
 
 
@@ -79,17 +78,11 @@ def result_document(instance: Instance, result: Result) -> dict[str, Any]:
     return document | verdict_document(instance, result.roster, result.verdict)
 
 
-def state(verdict: Verdict | GroupVerdict) -> str:
-    """ "legal, penalty 12", or "NOT LEGAL, 3 violations, penalty 40"."""
-    legality = f"NOT LEGAL, {plural(len(verdict.violations), 'violation')}"
-    return f"{'legal' if verdict.legal else legality}, penalty {verdict.penalty}"
-
-
 def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
     several = len(verdict.groups) > 1
     for name, own in verdict.groups.items():
         per_week = f" ({own.penalty / instance.group(name).weeks:.2f} a week)" if several else ""
-        yield f"Group {name}: {state(own)}{per_week}"
+        yield f"Group {name}: {verdict_words(own)}{per_week}"
         for finding in own.violations:
             yield f"  ! {cited(finding.rule, finding.source)}: {finding.message}"
         for finding in own.unmet:
@@ -100,5 +93,5 @@ def verdict_lines(instance: Instance, verdict: Verdict) -> Iterator[str]:
         fairness = (
             "" if verdict.unfairness is None else f", unfairness {float(verdict.unfairness):.2%}"
         )
-        yield f"Base: {state(verdict)}{fairness}"
+        yield f"Base: {verdict_words(verdict)}{fairness}"
     yield printable(instance.rules.basis)

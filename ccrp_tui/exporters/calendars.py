@@ -126,8 +126,9 @@ class _Writer:
 
     def cut_rests(self, members: Sequence[_Member]) -> list[str]:
         """Rules go by the clock on the wall, which skips an hour when summer time begins."""
-        days = 7 * max(map(self.weeks, members))
-        changes = list(clock_changes(self.zone, self.start, days)) if self.zone else []
+        if not self.zone:
+            return []
+        changes = clock_changes(self.zone, self.start, 7 * max(map(self.weeks, members)))
         shortened = Shortening(self.export.instance, self.export.roster)
         notes = [
             f"Summer time on {self.start + datetime.timedelta(day)} cuts a rest of member "

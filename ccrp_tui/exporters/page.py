@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ccrp_tui.exporters.templates import filled
 from ccrp_tui.exporters.view import group_views
 from ccrp_tui.model.allocation import Allocation
-from ccrp_tui.model.shares import fairness_limits
+from ccrp_tui.model.shares import is_past_limit
 from ccrp_tui.model.times import WEEKDAY_NAMES
 from ccrp_tui.plugin import Export
 
@@ -45,16 +45,12 @@ def _fairness_bars(export: Export) -> dict[str, dict[str, _Bar]]:
     ratios = Allocation(instance, export.roster).ratios
     widest = max((abs(ratio - 1) for own in ratios.values() for ratio in own.values()), default=0)
     scale = max(float(widest), float(instance.fairness.target), _LEAST_SCALE)
-    limits = fairness_limits(instance) if instance.is_shared else []
-    sides = [(limit.name, limit.sign) for limit in limits]
     return {
         name: {
             score: _Bar(
                 float(ratio - 1),
                 abs(float(ratio - 1)) / scale,
-                any(
-                    s == score and sign * (ratio - 1) > instance.fairness.limit for s, sign in sides
-                ),
+                is_past_limit(instance, score, ratio - 1),
             )
             for score, ratio in ratios.get(name, {}).items()
         }

@@ -51,9 +51,8 @@ class Shortening:
                 if since < gap.minutes:
                     later = replace(gap.before, end=gap.before.end + lost)
                     sooner = replace(gap.after, start=gap.after.start - lost)
-                    both = self._rules(group, gap.first, later) & self._rules(
-                        group, gap.last, sooner
-                    )
+                    both = self._rules(group, gap.first, later)
+                    both &= self._rules(group, gap.last, sooner)
                     return list(both - self._rules(group, gap.first, gap.before))
         return []
 

@@ -3,7 +3,7 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ccrp_tui.errors import printable
-from ccrp_tui.exporters.view import ALARM, colour_of, duty_notes, verdict_words
+from ccrp_tui.exporters.view import ALARM, colour_of, duty_notes, verdict_stamp
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.times import WEEKDAYS, hours_minutes
 
@@ -17,7 +17,7 @@ def filled(template: str, instance: Instance, **values: object) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "verdict": verdict_words,
+        "verdict": verdict_stamp,
         "colour": colour_of,
         "notes": duty_notes,
         "hours": hours_minutes,

@@ -10,11 +10,8 @@ from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.symbols import Label
 from ccrp_tui.model.times import WEEKDAYS, plural
 from ccrp_tui.model.values import write_period
-from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+from ccrp_tui.model.verdict import MOST_SHARP_CELLS, Finding, GroupVerdict, Verdict
 from ccrp_tui.plugin import Cell, Duty, Export, Grid, Schedule
-
-_MOST_SHARP_CELLS = 4
-
 
 _USUAL_COLOURS = ("FFF3C4", "CFE5FA", "D9CFF2", "EEEEEE", "D8EFD3", "C9ECE6", "FCE0C5")
 _OWN_COLOURS = ("FAD7E8", "E4F0B0", "BFD4D4", "E8DAC3", "C5CCF5", "F5D48F")
@@ -72,7 +69,7 @@ def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
     red = free_weekends(schedule, described)
     spans = [found.cells for found in verdict.violations]
     involved = {at for cells in spans for at in cells}
-    faulty = {at for cells in spans if len(cells) <= _MOST_SHARP_CELLS for at in cells}
+    faulty = {at for cells in spans if len(cells) <= MOST_SHARP_CELLS for at in cells}
     days = [
         Day(
             cell,
@@ -95,7 +92,7 @@ def _view(schedule: Schedule, grid: Grid, verdict: GroupVerdict) -> GroupView:
     )
 
 
-def verdict_words(verdict: Verdict | GroupVerdict) -> str:
+def verdict_stamp(verdict: Verdict | GroupVerdict) -> str:
     if verdict.legal:
         return f"Legal, penalty {verdict.penalty}"
     return f"NOT LEGAL: {plural(len(verdict.violations), 'violation')}, penalty {verdict.penalty}"

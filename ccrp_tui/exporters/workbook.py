@@ -22,7 +22,7 @@ from ccrp_tui.exporters.view import (
     colour_of,
     duty_notes,
     group_views,
-    verdict_words,
+    verdict_stamp,
     violation_words,
 )
 from ccrp_tui.files.tables.layout import PINNED, UNPLACED
@@ -94,13 +94,12 @@ def _put(
 
 def _write_group(sheet: Worksheet, view: GroupView, instance: Instance) -> None:
     _put(sheet, 1, 1, f"Group {view.name}", _TITLE)
-    state = printable(f"{verdict_words(view.verdict)}, {instance.rules.under}")
+    state = printable(f"{verdict_stamp(view.verdict)}, {instance.rules.under}")
     _put(sheet, 2, 1, state, _BOLD if view.verdict.legal else _LOUD)
     widths = [("Week", 10), *((WEEKDAYS[day], 13) for day in instance.weekdays)]
     widths += [(total.label, 9) for total in view.totals]
-    widths += [(PINNED, 14)] * view.has_pins + [("Violations", _NOTE_WIDTH)] * (
-        not view.verdict.legal
-    )
+    widths += [(PINNED, 14)] * view.has_pins
+    widths += [] if view.verdict.legal else [("Violations", _NOTE_WIDTH)]
     for column, (heading, width) in enumerate(widths, 1):
         _put(sheet, _HEADER_ROW, column, heading, _BOLD).alignment = _CENTRED
         sheet.column_dimensions[get_column_letter(column)].width = width
@@ -153,7 +152,7 @@ def _write_verdict(sheet: Worksheet, views: Sequence[GroupView], export: Export)
     for view in views:
         font = _BOLD if view.verdict.legal else _LOUD
         _put(sheet, row := next(rows), 1, f"Group {view.name}", _BOLD)
-        _put(sheet, row, 2, verdict_words(view.verdict), font)
+        _put(sheet, row, 2, verdict_stamp(view.verdict), font)
         lines = [(cited(f.rule, f.source), printable(f.message)) for f in view.verdict.violations]
         lines += [(rule, f"penalty {points}") for rule, points in view.verdict.penalties.items()]
         lines += [("", printable(found.message)) for found in view.verdict.unmet]

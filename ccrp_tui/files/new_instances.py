@@ -73,17 +73,16 @@ def save_resized(
 ) -> str:
     """The instance at `path` with a group at another size, under `rules` if they are given."""
     before = build_instance(document, path, rules, lambda note: None)
-    groups = [
-        {**table, "weeks": group.weeks, "days": group.days} if own.name == group.name else table
-        for table, own in zip(document["groups"], before.groups, strict=True)
-    ]
+
+    def written(table: Mapping[str, Any], own: Group) -> Mapping[str, Any]:
+        if own.name == group.name:
+            return {**table, "weeks": group.weeks, "days": group.days}
+        # Its default day counts came from the rules that are replaced.
+        return table if rules is None else {**table, "days": own.days}
+
+    groups = list(map(written, document["groups"], before.groups))
     changed = {"name": before.name, **document, "groups": groups}
     if rules is not None:
-        # The others' default day counts came from the rules that are replaced.
-        changed["groups"] = [
-            {**table, "days": table["days"] if own.name == group.name else own.days}
-            for table, own in zip(groups, before.groups, strict=True)
-        ]
         changed["rules"] = rules_seen_from(out, rules, None)
     elif "rules" in document:
         changed["rules"] = rules_seen_from(out, document["rules"], path)

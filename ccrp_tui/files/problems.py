@@ -51,6 +51,10 @@ class Problems:
             raise InputError(*self.found)
 
 
+def and_more_like_it(count: int) -> str:
+    return f" (and {count} more like it)" if count else ""
+
+
 class Assumptions:
     """One note for each kind of assumption, with its first case and how many more there are."""
 
@@ -62,6 +66,5 @@ class Assumptions:
 
     def tell(self, notify: Notify) -> None:
         for (file, _), ((where, message), *others) in self._cases.items():
-            more = f" (and {len(others)} more like it)" if others else ""
-            notify(str(Problem(file, where.place, message + more)))
+            notify(str(Problem(file, where.place, message + and_more_like_it(len(others)))))
         self._cases.clear()

@@ -73,9 +73,8 @@ def find_lists(sheet: Sheet, settings: Settings, problems: Problems) -> list[Dut
         if not (body := rows[start + header.height : end]):
             continue
         if len({each.title for each in lists if each.rows}) > 1 and _is_title(rows[start - 1]):
-            title = rows[start - 1].filled[
-                0
-            ]  # A section that names no days has not the last one's.
+            # A section that names no days has not the last one's.
+            title = rows[start - 1].filled[0]
         where = sheet.where(problems, header.row if header.height else None)
         columns = choose_columns(header, body, settings, where)
         lists.append(DutyList(sheet, problems, columns, [], title))

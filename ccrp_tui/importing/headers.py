@@ -36,10 +36,8 @@ class Header:
         may_be_day = any(len(key) == 2 and _FIELD_OF.get(key) in _SIDES for key in keys)
         days = dict(weekday_columns(row.cells)) if may_be_day else {}
         pieces = {key: piece for key in keys if (piece := _piece(key))}
-        if {piece for piece in pieces.values() if piece.startswith("start")} == {
-            "start1",
-            "start2",
-        }:
+        starts = {piece for piece in pieces.values() if piece.startswith("start")}
+        if starts == {"start1", "start2"}:
             keys = [pieces[key].removesuffix("1") if key in pieces else key for key in keys]
         else:
             # All pieces get the same key, so that none passes for the whole duty.

@@ -88,10 +88,10 @@ def unpaid(whole: Whole, work: int | None) -> list[Span]:
     return gaps
 
 
-def total_work(values: Sequence[int], longest_piece: int) -> int | None:
+def total_work(values: Sequence[int], shortest_piece: int) -> int | None:
     """A duty's work from that on its rows, which each give a part of it or the whole."""
     if not values:
         return None
     most, total = max(values), sum(values)
-    is_whole = most > longest_piece and (len(set(values)) == 1 or total == 2 * most)
+    is_whole = most > shortest_piece and (len(set(values)) == 1 or total == 2 * most)
     return most if is_whole else total

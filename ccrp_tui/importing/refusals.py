@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ccrp_tui.errors import Problem
+from ccrp_tui.files.problems import and_more_like_it
 from ccrp_tui.model.times import WEEKDAYS
 
 MOST_CAUSES = 8
@@ -20,12 +21,7 @@ def in_brief(problems: Iterable[Problem]) -> list[Problem]:
         place, message = (_PARTICULAR.sub("", text) for text in (problem.place, problem.message))
         causes[problem.file, place, message].append(problem)
     told = [
-        replace(
-            first,
-            message=f"{first.message} (and {len(others)} more like it)"
-            if others
-            else first.message,
-        )
+        replace(first, message=first.message + and_more_like_it(len(others)))
         for first, *others in causes.values()
     ]
     if len(told) > MOST_CAUSES:

@@ -56,6 +56,12 @@ def fairness_limits(instance: Instance) -> list[Overshoot]:
     ]
 
 
+def is_past_limit(instance: Instance, name: str, distance: Fraction) -> bool:
+    """Whether a group breaks `limit` if its mean of a score lies this far above the base's."""
+    limits = fairness_limits(instance) if instance.is_shared else []
+    return any(one.name == name and one.sign * distance > one.distance for one in limits)
+
+
 def fair_share(instance: Instance, group: Group, unfairness: Fraction) -> list[Sum]:
     """Hard sums that give a group its number of duties and keep it within this unfairness."""
     least, most = duty_range(instance, group)

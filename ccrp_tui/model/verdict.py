@@ -5,6 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ccrp_tui.model.times import plural
+
+COVERAGE = "coverage"
+"""The rule that every unfinished roster breaks, under any rule set."""
+MOST_SHARP_CELLS = 4
+"""A violation over more cells has none that is at fault by itself."""
+
 
 @dataclass(frozen=True, slots=True)
 class Finding:
@@ -67,3 +74,9 @@ class Verdict:
     @property
     def violations(self) -> list[Finding]:
         return [finding for group in self.groups.values() for finding in group.violations]
+
+
+def verdict_words(verdict: Verdict | GroupVerdict) -> str:
+    """Such as "legal, penalty 12", or "NOT LEGAL, 3 violations, penalty 40"."""
+    legality = f"NOT LEGAL, {plural(len(verdict.violations), 'violation')}"
+    return f"{'legal' if verdict.legal else legality}, penalty {verdict.penalty}"

@@ -10,6 +10,7 @@ import pickle
 import signal
 import subprocess
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -18,6 +19,9 @@ from ccrp_tui.errors import printable
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving.processes import SPARE
+
+GRACE = 0.25
+"""Seconds after its deadline in which a process may still hand in its last roster."""
 
 Kind = Literal["roster", "bound", "infeasible", "say", "warming up", "failed", "news"]
 Listener = Callable[[Kind, Any], None]
@@ -39,8 +43,11 @@ Program = Callable[[Listener], None]
 
 
 class Child:
-    def __init__(self, solver: str, order: Order | Program, listener: Listener) -> None:
+    def __init__(
+        self, solver: str, order: Order | Program, deadline: float, listener: Listener
+    ) -> None:
         self._solver, self._order, self._listener = solver, order, listener
+        self._deadline = deadline
         self._killed = False
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
@@ -49,16 +56,20 @@ class Child:
 
     @property
     def running(self) -> bool:
+        """One that is overdue is stopped first."""
+        if time.monotonic() > self._deadline + GRACE:
+            self.stop()
         return self._thread.is_alive()
 
-    def join(self, seconds: float | None = None) -> None:
+    def join(self, seconds: float) -> None:
         self._thread.join(seconds)
 
-    def kill(self) -> None:
+    def stop(self) -> None:
         with self._lock:
             self._killed = True
             if self._process and self._process.poll() is None:
                 self._process.kill()
+        self._thread.join()
 
     def _supervise(self) -> None:
         try:

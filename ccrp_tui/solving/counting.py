@@ -14,6 +14,7 @@ from ccrp_tui.model.rule import cited
 from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import DAY, SATURDAY, WEEKDAY_NAMES, duration, plural
+from ccrp_tui.model.verdict import COVERAGE
 from ccrp_tui.validate import check_groups
 
 MOST_REASONS = 8
@@ -266,14 +267,12 @@ def _fixed_cells(task: Task) -> Iterator[str]:
         grid, fixed = task.roster.grids[name], grids[name].cells
         for finding in verdict.violations:
             unfilled = any(fixed[at] in (EMPTY, *task.instance.types) for at in finding.cells)
-            if finding.rule in task.unaimed or (finding.rule == "coverage" and unfilled):
+            if finding.rule in task.unaimed or (finding.rule == COVERAGE and unfilled):
                 continue
             pins = [at for at in finding.cells if at in grid.pinned]
             if pins and all(at in pins or fixed[at] == EMPTY for at in finding.cells):
                 cause, cure = "The pinned cells break", "Unpin or change one of them"
-            elif (
-                task.keeps_pattern and grid.is_pattern(task.instance) and finding.rule != "coverage"
-            ):
+            elif task.keeps_pattern and grid.is_pattern(task.instance) and finding.rule != COVERAGE:
                 cause, cure = "The pattern breaks", "Change it, or let repair find the nearest"
             else:
                 continue

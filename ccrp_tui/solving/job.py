@@ -128,6 +128,7 @@ class Job:
             session.dismiss()
             if self._curing:
                 self._curing.stop()
+                self._notes += (f"Not all cures were tried. {note}" for note in self._curing.notes)
             SPARE.renew()
         return self._result(session, final=True)
 

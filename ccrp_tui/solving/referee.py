@@ -11,7 +11,7 @@ from ccrp_tui.model.measures import MEASURES, Measures, measures_by_group, shift
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Task
 from ccrp_tui.model.times import HOUR
-from ccrp_tui.model.verdict import Verdict
+from ccrp_tui.model.verdict import COVERAGE, Verdict
 from ccrp_tui.validate import check_groups
 
 FAIRNESS_STEPS = 1000
@@ -100,7 +100,7 @@ def _standing(task: Task, measures: Mapping[str, Measures], penalty: int) -> tup
 
 def share_faults(verdict: Verdict) -> int:
     """The violations that lie in no cell but in what a group has been given, such as its hours."""
-    return sum(not found.cells and found.rule != "coverage" for found in verdict.violations)
+    return sum(not found.cells and found.rule != COVERAGE for found in verdict.violations)
 
 
 def _keeps_what_is_fixed(task: Task, allocation: Allocation) -> bool:

@@ -15,9 +15,6 @@ from ccrp_tui.registry import installed
 from ccrp_tui.solving.child import Child, Kind, Listener, Order
 from ccrp_tui.solving.referee import Judged, judge
 
-GRACE = 0.25
-"""Seconds after its deadline in which a process may still hand in its last roster."""
-
 
 class LiveSession:
     """Implements `plugin.solver.Session`. Any thread may call it."""
@@ -178,12 +175,10 @@ class RemoteSession(LiveSession):
     """The mirror of a session in another process. Implements `plugin.solver.Colleague`."""
 
     def launch(self, order: Order) -> None:
-        self._child = Child(order.solver, order, self._hearing(self.task))
+        self._child = Child(order.solver, order, self.deadline, self._hearing(self.task))
 
     @property
     def running(self) -> bool:
-        if self.time_left() < -GRACE:
-            self.stop()
         return self._child.running
 
     def wait(self) -> None:
@@ -192,8 +187,7 @@ class RemoteSession(LiveSession):
         self.stop()
 
     def stop(self) -> None:
-        self._child.kill()
-        self._child.join()
+        self._child.stop()
 
 
 def _same_problem(above: Task, below: Task) -> bool:

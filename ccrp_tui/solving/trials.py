@@ -14,7 +14,7 @@ from ccrp_tui.model.times import started
 from ccrp_tui.registry import installed
 from ccrp_tui.solving.child import Child, Kind, Listener
 from ccrp_tui.solving.processes import SEARCH
-from ccrp_tui.solving.session import GRACE, LiveSession
+from ccrp_tui.solving.session import LiveSession
 
 T = TypeVar("T")
 WEEKS_A_UNIT = 16
@@ -56,25 +56,15 @@ class Trials:
         return session
 
 
-class Errand(Generic[T]):
+class Errand(Child, Generic[T]):
     """Some trials as their parent sees them. `latest` is what they last reported."""
 
     def __init__(
         self, work: Callable[[Trials], None], first: T, deadline: float, seed: int
     ) -> None:
-        self.latest, self._deadline = first, deadline
+        self.latest = first
         self.notes: list[str] = []
-        self._child = Child(SEARCH, partial(_carry_out, work, deadline, seed), self._hear)
-
-    @property
-    def running(self) -> bool:
-        if time.monotonic() > self._deadline + GRACE:
-            self.stop()
-        return self._child.running
-
-    def stop(self) -> None:
-        self._child.kill()
-        self._child.join()
+        super().__init__(SEARCH, partial(_carry_out, work, deadline, seed), deadline, self._hear)
 
     def _hear(self, kind: Kind, content: Any) -> None:
         if kind == "news":

@@ -6,7 +6,8 @@ import numpy as np
 
 from ccrp_anneal.engine import Engine
 from ccrp_anneal.kernel import layout
-from ccrp_anneal.kernel.layout import Ints, Settings, State, Tables
+from ccrp_anneal.kernel.layout import Settings, State, Tables
+from ccrp_tui.encoding.arrays import Ints
 
 Bundle = tuple[int, ...]
 """Groups, by their index in the task, that one chain works on together."""

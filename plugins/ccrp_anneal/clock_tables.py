@@ -6,8 +6,9 @@ import numpy as np
 
 from ccrp_anneal.count_tables import Tallied
 from ccrp_anneal.kernel import layout
-from ccrp_anneal.kernel.layout import FAR, HARD, LONGEST_SHORTFALL, VIOLATION, Ints
-from ccrp_anneal.prices import MINUTES_FOR_A_UNIT, ints
+from ccrp_anneal.kernel.layout import FAR, HARD, LONGEST_SHORTFALL, VIOLATION
+from ccrp_anneal.prices import MINUTES_FOR_A_UNIT
+from ccrp_tui.encoding.arrays import Ints, ints
 from ccrp_tui.encoding.automata.clocks import FreeDayClock, WeekendClock
 from ccrp_tui.encoding.automata.joint_clock import JointClock
 from ccrp_tui.model.primitives import units

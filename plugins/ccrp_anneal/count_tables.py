@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ccrp_anneal.kernel import layout
-from ccrp_anneal.kernel.layout import FAR, GUARD_SHIFT, Ints
-from ccrp_anneal.prices import GRAVE, ints, price_row
+from ccrp_anneal.kernel.layout import FAR, GUARD_SHIFT
+from ccrp_anneal.prices import GRAVE, price_row
+from ccrp_tui.encoding.arrays import Ints, ints
 from ccrp_tui.plugin import Cell, FreeDays, FreeWeekend, Primitive, Sum, SumWhen
 
 Tallied = FreeWeekend | FreeDays

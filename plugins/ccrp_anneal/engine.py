@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from ccrp_anneal.kernel import layout, loop, reset
-from ccrp_tui.compiling import Function, Kernel, floats, ints
+from ccrp_tui.compiling import Function, Kernel, array_of
 
 STALE_SECONDS = 120
 """After this long, a compiler that has left no result is taken to have died."""
@@ -89,13 +89,13 @@ def _interpreted(function: Callable[..., None]) -> Callable[..., None]:
 def _examples() -> dict[Function, tuple[object, ...]]:
     def arrays(kind: Any, *dimensions: int) -> object:
         fields = zip(kind._fields, dimensions, strict=True)
-        return kind(*(floats(n) if name == "prices" else ints(n) for name, n in fields))
+        return kind(*(array_of(float if name == "prices" else int, n) for name, n in fields))
 
     tables = arrays(layout.Tables, 1, 2, 2, 2, 2, 1, 1, 2, 2, 3, 1, 2, 1, 4, 2, 2, 2, 3, 1, 1)
     state = arrays(layout.State, 2, 2, 1, 2, 2, 1, 1, 1, 2, 2, 3, 2, 2, 2, 2, 1, 2)
     return {
-        loop.anneal: (tables, state, ints(), 0, layout.Settings()),
-        reset.reset: (tables, state, ints(), ints()),
+        loop.anneal: (tables, state, array_of(int), 0, layout.Settings()),
+        reset.reset: (tables, state, array_of(int), array_of(int)),
     }
 
 

@@ -1,16 +1,10 @@
 """How the tables price a primitive that fails."""
 
-import numpy as np
-
-from ccrp_anneal.kernel.layout import HARD, VIOLATION, Ints
+from ccrp_anneal.kernel.layout import HARD, VIOLATION
 
 GRAVE = 2 * VIOLATION
 """The further hard units for being one whole cell's worth beyond a limit."""
 MINUTES_FOR_A_UNIT = 30
-
-
-def ints(values: object) -> Ints:
-    return np.ascontiguousarray(values, dtype=np.int64)
 
 
 def price_row(

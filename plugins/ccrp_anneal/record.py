@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from ccrp_anneal.chain import WORST, Bundle, Chain, Key
-from ccrp_anneal.kernel.layout import Ints
 from ccrp_anneal.start import first_grid
 from ccrp_anneal.tables import Encoding
+from ccrp_tui.encoding.arrays import Ints
 from ccrp_tui.plugin import Session
 
 PERFECT: Key = (0, 0, 0)

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from ccrp_anneal.chain import Bundle, Chain
 from ccrp_anneal.cooling import Cooling
-from ccrp_anneal.kernel.layout import Ints
 from ccrp_anneal.pool import ChainPool
 from ccrp_anneal.record import Record
+from ccrp_tui.encoding.arrays import Ints
 
 
 class Rounds:
@@ -42,12 +42,8 @@ class Rounds:
                 own = plan if isinstance(plan, Cooling) else plan(bundle)
                 chain.load(bundle, self.record.best if start is None else start)
                 chain.state.prices[:] = own.first_unit, own.per_point
-                jobs.append(
-                    (
-                        chain,
-                        own.with_settings(exchanges=self.record.task.shares and len(bundle) > 1),
-                    )
-                )
+                exchanges = self.record.task.shares and len(bundle) > 1
+                jobs.append((chain, own.with_settings(exchanges=exchanges)))
             self._wave(jobs, (self.pool.left() - end) * weights[-1] / sum(weights), until_legal)
 
     def _wave(

@@ -6,7 +6,8 @@ import numpy as np
 
 from ccrp_anneal.kernel import layout
 from ccrp_anneal.kernel.layout import FAR, VIOLATION
-from ccrp_anneal.prices import ints, price_row
+from ccrp_anneal.prices import price_row
+from ccrp_tui.encoding.arrays import ints
 from ccrp_tui.model.stretches import Stretch
 from ccrp_tui.plugin import (
     DAY,

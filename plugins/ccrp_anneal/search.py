@@ -9,12 +9,13 @@ from ccrp_anneal import cooling
 from ccrp_anneal.chain import Bundle
 from ccrp_anneal.cooling import Cooling
 from ccrp_anneal.exchange import Exchange
-from ccrp_anneal.kernel.layout import Ints, Settings
+from ccrp_anneal.kernel.layout import Settings
 from ccrp_anneal.pool import SLICE, ChainPool
 from ccrp_anneal.record import Record
 from ccrp_anneal.rounds import Rounds
 from ccrp_anneal.start import first_grid
 from ccrp_anneal.tables import Encoding
+from ccrp_tui.encoding.arrays import Ints
 from ccrp_tui.encoding.task_traits import has_fixed_cells
 from ccrp_tui.plugin import Session, Task
 

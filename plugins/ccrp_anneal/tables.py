@@ -11,10 +11,11 @@ import numpy as np
 from ccrp_anneal.clock_tables import ClockTables
 from ccrp_anneal.count_tables import Tallied, count_tables
 from ccrp_anneal.kernel import layout
-from ccrp_anneal.kernel.layout import FAR, HARD, Ints, Tables
-from ccrp_anneal.prices import GRAVE, ints
+from ccrp_anneal.kernel.layout import FAR, HARD, Tables
+from ccrp_anneal.prices import GRAVE
 from ccrp_anneal.scan_tables import scan_tables
 from ccrp_anneal.start import Slot
+from ccrp_tui.encoding.arrays import Ints, ints
 from ccrp_tui.encoding.automata.runs import RunAutomaton, run_points
 from ccrp_tui.encoding.pruning import binding
 from ccrp_tui.model.primitives import vacancy_points

@@ -12,6 +12,7 @@ from ccrp_tui.encoding.linear.cell_model import CellModel, Demand, Part
 from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.task_traits import choice_count, is_about_sequence
 from ccrp_tui.model.rule import cited, describe, rules_in
+from ccrp_tui.narrowing import fewest
 from ccrp_tui.plugin import EMPTY, Group, Primitive, Rule, Session, Task
 
 SECONDS_TO_NARROW, MOST_SECONDS_TO_NARROW = 5.0, 15.0
@@ -43,19 +44,11 @@ def run(task: Task, session: Session) -> None:
 
 
 def _narrowed(items: list[Item], clashes: Clashes, deadline: float) -> list[Item]:
-    """Drop whatever the conflict can do without, in ever smaller chunks."""
-    size = max(1, len(items) // 2)
-    while True:
-        for chunk in [items[at : at + size] for at in range(0, len(items), size)]:
-            rest = [item for item in items if item not in chunk]
-            left = deadline - time.monotonic()
-            if left <= 0:
-                return items
-            if clashes(rest, left / 3):
-                items = rest
-        if size == 1:
-            return items
-        size = max(1, size // 3)
+    def still_clash(rest: list[Item]) -> bool:
+        left = deadline - time.monotonic()
+        return left > 0 and clashes(rest, left / 3)
+
+    return fewest(items, still_clash)
 
 
 class Conflict:

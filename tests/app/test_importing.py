@@ -24,7 +24,7 @@ async def test_a_table_without_a_header_is_steered_saved_and_opened():
         await user.press("escape right")
         assert "25 duties a week" in user.screen()
         await user.press("enter d a i enter up right right enter r o u t e enter s enter")
-        assert "This command does the same" in user.screen()
+        assert user.dialog == "Imported" and "This command does the same" in user.screen()
         assert [duty.route for duty in user.desk.instance.copies[::34]] == ["day", "night"]
         command, saved = user.app.import_command, Path("11-bare.toml").read_text()
     Path("11-bare.toml").unlink()

@@ -183,6 +183,8 @@ async def test_better_proposes_a_roster_and_the_measures_show_it_beside_the_save
     async with sample() as user:
         await allow(user, AMPLE)
         await user.press("B")
+        await user.until(lambda: user.desk.best)
+        assert "proposal" in user.panel("title") and "unsaved" not in user.panel("title")
         await first_legal(user)
         await user.press("escape")
         assert user.desk.mode is Mode.REVIEW

@@ -50,6 +50,17 @@ def test_the_first_run(tmp_path):
     assert on_disk("group.toml", "group.roster.toml")[1].legal
 
 
+def test_after_an_import_its_command_stays_on_the_terminal(tmp_path):
+    Path("list.csv").write_text("id,days,start,end\n1,Mon-Fri,06:00,14:00\n")
+    with Terminal("list.csv", home=tmp_path) as terminal:
+        terminal.expect("5 duties a week")
+        terminal.send(b"s\r")
+        terminal.expect("This command does the same")
+        terminal.send(b"\x1bq")
+        terminal.expect("Imported as by: ccrp import list.csv -o list.toml")
+        assert terminal.status() == 0
+
+
 @pytest.mark.parametrize("ending", ["hang-up", signal.SIGTERM, signal.SIGKILL])
 def test_after_an_end_in_mid_solve_the_work_is_offered_and_no_solver_is_left(tmp_path, ending):
     with Terminal("group.toml", home=tmp_path) as terminal:

@@ -6,7 +6,7 @@ import pytest
 
 from ccrp_tui import check, load_instance, load_roster
 from ccrp_tui.solving.sizing.estimate import Estimator
-from tests.files.importing import DAYS, imported, on, refused, roster_of
+from tests.files.importing import DAYS, attempt, imported, on, refused, roster_of
 from tests.files.tables import put, run
 from tests.support import SAMPLES
 
@@ -107,3 +107,11 @@ def test_sizing_with_own_types_codes_and_week():
     group = estimator.group("A", estimator.weeks())
     assert 8 <= group.weeks <= depot.groups[0].weeks
     assert estimator.obstacles(group) == estimator.faulty_links(group) == []
+
+
+def test_a_rule_file_may_name_the_types_and_codes_that_the_import_makes():
+    Path("own.toml").write_text('forbidden-sequence = "AL Dawn"')
+    text = "id,days,start,end,type\n1,Mon-Fri,05:00,13:00,Dawn\n"
+    instance, _ = imported(text, "--rules own.toml --own-types --day-code AL=R")
+    assert "AL Dawn never stands on consecutive days." in [r.summary() for r in instance.rules]
+    assert "is not known here" in attempt(text, "--rules own.toml")[1]

@@ -17,7 +17,7 @@ from tests.support import DATA, SAMPLES, ccrp
 
 UNRULY = """
 import os, signal, time
-from ccrp_tui.plugin import Solver, hookimpl
+from ccrp_tui.plugin import Rule, Solver, hookimpl
 
 def crash(task, session):
     session.run("anneal", task)
@@ -34,6 +34,22 @@ def lie(task, session):
 def hang(task, session):
     session.say(f"pid {os.getpid()}")
     time.sleep(600)
+
+class Fragile(Rule):
+    name = "fragile"
+
+    def sentence(self):
+        return "It dies of a second week."
+
+    def check(self, schedule):
+        return os._exit(3) if schedule.weeks > 1 else ()
+
+    def describe(self, instance, group):
+        return []
+
+@hookimpl
+def ccrp_rules():
+    return [Fragile]
 
 @hookimpl
 def ccrp_solvers():
@@ -158,6 +174,17 @@ def test_the_first_solve_does_not_wait_for_the_compiler(out, monkeypatch):
         stop(process, signal.SIGTERM)
     assert process.returncode == 0
     assert not list(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.code"))
+
+
+def test_a_crash_among_the_cures_is_told(out):
+    duties = 'duties = [{ id = "a", days = "Mon", start = "8:00", end = "16:00", count = 2 }]\n'
+    rest = 'rules = { fragile = true }\ngroups = [{ name = "A", weeks = 1 }]'
+    (depot := out.with_name("depot.toml")).write_text(duties + rest)
+    _, result = solved(out, "--time", 100, instance=depot)
+    assert result["status"] == "infeasible"
+    assert result["notes"] == [
+        'Not all cures were tried. The solver "anneal" failed: exit status 3.'
+    ]
 
 
 def test_progress_in_a_log_has_no_line_for_each_group(tmp_path):

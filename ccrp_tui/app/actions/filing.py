@@ -8,9 +8,9 @@ from ccrp_tui.app.screens.dialog import Action, Answer, Prompt, Question
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.desk import Desk, Tone
 from ccrp_tui.app.state.recovery import Leftover
-from ccrp_tui.app.views.words import verdict_words
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.overwriting import require_roster_place
+from ccrp_tui.model.verdict import verdict_words
 
 
 def typed_path(text: str) -> Path:

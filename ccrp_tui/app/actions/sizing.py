@@ -40,7 +40,7 @@ def show_size(bench: Workbench) -> None:
 class _Sizer:
     def __init__(self, bench: Workbench) -> None:
         self._bench, desk = bench, bench.desk
-        self._now, self._note = desk.group.weeks, ""
+        self._weeks_now, self._note = desk.group.weeks, ""
         self._sizing = Sizing(group=desk.group.name)
         self.job = SizeJob(
             desk.instance,
@@ -61,7 +61,9 @@ class _Sizer:
     def lines(self, width: int) -> Iterator[Text]:
         sizing, is_running = self._sizing, self.thread.is_alive()
         if sizing.weeks or not is_running:
-            yield from paragraph(f"{words.headline(sizing)} It has {self._now}.", width, "good")
+            yield from paragraph(
+                f"{words.headline(sizing)} It has {self._weeks_now}.", width, "good"
+            )
             yield from paragraph(f"{words.limit(sizing)}\n", width)
         for number, row in enumerate(words.table(sizing)):
             yield line(row) if number else heading(row)

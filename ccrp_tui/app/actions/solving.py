@@ -87,7 +87,7 @@ def _follow(bench: Workbench, run: Run) -> None:
     is_over, result = not run.running, run.latest
     if result and result.roster != desk.roster:
         desk.best = result.roster
-        if not run.job.task.starts_from_roster:
+        if not run.proposes:
             desk.document.keep(result.roster)
     # The outcome waits while the user is being asked about saving.
     if isinstance(bench.app.screen, Question | Prompt):
@@ -121,7 +121,7 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
     succeeded = result.status in ("optimal", "feasible")
     is_new = result.roster != desk.roster
     has_failed = result.status == "infeasible" or not (succeeded or run.stopped)
-    is_kept = not run.job.task.starts_from_roster and not has_failed
+    is_kept = not run.proposes and not has_failed
     text, tone = outcome.summary(run, result, desk.now)
     desk.note = Note(" ".join([text, *result.notes]), tone)
     if is_kept:
@@ -174,7 +174,7 @@ def save(bench: Workbench) -> None:
     """While a solver runs: its best legal roster as soon as there is one, and again at the end."""
     desk, run = bench.desk, bench.desk.run
     assert run
-    if run.job.task.starts_from_roster:
+    if run.proposes:
         raise Refusal("This ends in a proposal; accept that first. Esc stops the solver.")
     if run.latest and run.latest.legal:
         desk.best, desk.after_run = run.latest.roster, "save"

@@ -20,12 +20,8 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.schedule import Break, Schedule
 from ccrp_tui.model.symbols import EMPTY
-from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+from ccrp_tui.model.verdict import COVERAGE, MOST_SHARP_CELLS, Finding, GroupVerdict, Verdict
 from ccrp_tui.validate import check_schedule
-
-COVERAGE = "coverage"
-"""The rule that every unfinished roster breaks, under any rule set."""
-MOST_SHARP_CELLS = 4
 
 
 class Severity(IntEnum):

@@ -113,7 +113,7 @@ class Desk:
     @property
     def is_proposing(self) -> bool:
         """Whether the roster on screen is a proposal, or on its way to becoming one."""
-        return bool(self.proposal or (self.run and self.run.goal == "repair" and self.best))
+        return bool(self.proposal or (self.run and self.run.proposes and self.best))
 
     @property
     def now(self) -> Assessment:
@@ -211,7 +211,7 @@ class Desk:
         self.put_down()
         if self.run:
             self.run.stop()
-            if self.run.latest and self.run.goal != "repair":
+            if self.run.latest and not self.run.proposes:
                 self.document.keep(self.run.latest.roster)
         self.document.recovery.flush()
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ccrp_tui.app.state.assessment import Assessment, GroupAssessment, Severity
 from ccrp_tui.app.state.moves import Move
-from ccrp_tui.model.verdict import Finding
+from ccrp_tui.model.verdict import Finding, GroupVerdict
 
 PATIENCE = 1.5
 """Seconds from its start for which a key waits for a ranking, rather than act on half of it."""
@@ -28,15 +28,15 @@ class Trial:
     """Below 0 where totals that are past their limits come nearer to them."""
     open_cells: int
     penalty: int
-    verdicts: Mapping[str, tuple[int, int]]
-    """Each group's violations and penalty after the move."""
+    verdicts: Mapping[str, GroupVerdict]
+    """Each group's, after the move."""
     unfairness: Fraction | None
     """The base's, after a move between groups."""
     past_target: Fraction
 
     @property
     def is_legal(self) -> bool:
-        return not any(violations for violations, _ in self.verdicts.values())
+        return all(verdict.legal for verdict in self.verdicts.values())
 
     @property
     def is_harmless(self) -> bool:
@@ -68,7 +68,6 @@ def compare(now: Assessment, then: Assessment, names: list[str]) -> Trial:
         for was, gauge in zip(old.gauges, new.gauges, strict=True):
             strains[gauge.limit.rule] += gauge.strain - was.strain
     eased = {rule for rule, step in (*costs.items(), *strains.items()) if step < 0}
-    verdicts = {name: then.group(name).verdict for name in names}
     unfairness = then.allocation.unfairness if len(names) > 1 else None
     return Trial(
         mended=mended,
@@ -77,7 +76,7 @@ def compare(now: Assessment, then: Assessment, names: list[str]) -> Trial:
         strain=round(sum(strains.values()), 6),
         open_cells=sum(new.open_cells - old.open_cells for old, new in pairs),
         penalty=costs.total(),
-        verdicts={name: (len(own.violations), own.penalty) for name, own in verdicts.items()},
+        verdicts={name: then.group(name).verdict for name in names},
         unfairness=unfairness,
         past_target=max(Fraction(0), (unfairness or 0) - now.instance.fairness.target),
     )

@@ -10,13 +10,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-import tomli_w
 from platformdirs import user_state_path
 
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.atomic import write_atomically
-from ccrp_tui.files.rosters import roster_document
-from ccrp_tui.files.toml import FORMAT
+from ccrp_tui.files.rosters import roster_text
 from ccrp_tui.model.roster import Roster
 
 ENDING = ".roster.toml"
@@ -82,8 +80,7 @@ class Recovery:
             for path, roster in wanted.items():
                 if self._written.get(path) is not roster or not path.exists():
                     self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                    text = tomli_w.dumps({"format": FORMAT, **roster_document(roster)})
-                    write_atomically(path, text.encode(), private=True)
+                    write_atomically(path, roster_text(roster).encode(), private=True)
                     self._written[path] = roster
             for path in self._written.keys() - wanted.keys():
                 path.unlink(missing_ok=True)

@@ -66,6 +66,11 @@ class Run:
         return self._thread.is_alive()
 
     @property
+    def proposes(self) -> bool:
+        """Whether its roster is the user's only once it is accepted."""
+        return self.job.task.starts_from_roster
+
+    @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
 

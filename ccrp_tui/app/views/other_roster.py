@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from ccrp_tui.app.views.text import fit, heading, line
-from ccrp_tui.app.views.words import role_of, verdict_words
+from ccrp_tui.app.views.words import role_of
 from ccrp_tui.errors import printable
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.times import WEEKDAYS
+from ccrp_tui.model.verdict import verdict_words
 from ccrp_tui.validate import check
 
 WEEK_WIDTH, WIDEST_CELL = 5, 12

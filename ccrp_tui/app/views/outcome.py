@@ -5,10 +5,11 @@ from textwrap import indent
 from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.state.desk import Note
 from ccrp_tui.app.state.run import Run
-from ccrp_tui.app.views.words import percent, verdict_words
+from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.measures import measures_by_group, shift_words, summed
 from ccrp_tui.model.times import plural
+from ccrp_tui.model.verdict import verdict_words
 from ccrp_tui.solving.result import Result, closeness
 
 CURE_KEYS = "123456789"

@@ -7,10 +7,11 @@ from rich.text import Text
 
 from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.views.text import fit, line
-from ccrp_tui.app.views.words import percent, verdict_words
+from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.instance import Group
-from ccrp_tui.model.shares import fairness_limits
+from ccrp_tui.model.shares import is_past_limit
 from ccrp_tui.model.times import duration, plural
+from ccrp_tui.model.verdict import verdict_words
 
 STATE = " {:<7}"
 FIGURES = "{:>5}{:>6}{:>6}"
@@ -25,7 +26,6 @@ class Overview:
         self._now, instance = now, now.instance
         longest = max(cell_len(group.name) for group in instance.groups)
         self._name = max(len("Group"), min(LONGEST_NAME, longest))
-        self._limited = [(limit.name, limit.sign) for limit in fairness_limits(instance)]
         self._scores = list(instance.score_means)
         self._titles = fit("Group", self._name) + (STATE + FIGURES).format(*TITLES)
         room = width - len(self._titles)
@@ -66,7 +66,7 @@ class Overview:
         """It grows left or right from the base's mean. All bars have one scale."""
         instance, arm = self._now.instance, self._arm
         fairness, side = instance.fairness, 1 if distance > 0 else -1
-        is_past = abs(distance) > fairness.limit and (name, side) in self._limited
+        is_past = is_past_limit(instance, name, distance)
         role = "bad" if is_past else "warning" if abs(distance) > fairness.target else "good"
         halves = round(2 * arm * abs(distance) / self._full)
         whole, half = "█" * (halves // 2), halves % 2

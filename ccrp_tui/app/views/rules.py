@@ -7,11 +7,11 @@ from rich.text import Text
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.views.pages import INDENT
 from ccrp_tui.app.views.text import fit, heading, line, paragraph
-from ccrp_tui.app.views.words import verdict_words
 from ccrp_tui.errors import printable
 from ccrp_tui.files.rule_sets import rules_line
 from ccrp_tui.model.rule import Rule, cited, rules_in
 from ccrp_tui.model.rule_set import About
+from ccrp_tui.model.verdict import verdict_words
 
 SWITCHES = "123456789"
 

@@ -10,8 +10,8 @@ from ccrp_tui.app.state.ranking import Trial
 from ccrp_tui.app.views.text import Part, joined, line, paragraph, signed
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.symbols import EMPTY, Label
-from ccrp_tui.model.times import duration, plural
-from ccrp_tui.model.verdict import Finding, GroupVerdict, Verdict
+from ccrp_tui.model.times import duration
+from ccrp_tui.model.verdict import Finding, verdict_words
 
 USUAL_ROLES = ("early", "late", "night", "off", "leave", "leave", "reserve")
 OWN_ROLES = ("first-own", "second-own", "third-own", "fourth-own", "fifth-own", "sixth-own")
@@ -61,15 +61,6 @@ def rest_words(rest: Rest) -> Text:
     return line((length, "muted" if rest.gap.minutes is None else role), (need, "muted"))
 
 
-def verdict_words(verdict: Verdict | GroupVerdict) -> str:
-    return _state(len(verdict.violations), verdict.penalty)
-
-
-def _state(violations: int, penalty: int) -> str:
-    legality = f"NOT LEGAL, {plural(violations, 'violation')}" if violations else "legal"
-    return f"{legality}, penalty {penalty}"
-
-
 def percent(share: Fraction | float) -> str:
     return f"{float(share):.1%}"
 
@@ -98,8 +89,8 @@ def effect_words(trial: Trial, *, brief: bool = False) -> Text:
 def verdicts_words(trial: Trial) -> Text:
     """Both groups' verdicts after a move between them; nothing for a move within one."""
     parts = (
-        (f"{name}: {_state(violations, penalty)}", "bad" if violations else "good")
-        for name, (violations, penalty) in trial.verdicts.items()
+        (f"{name}: {verdict_words(verdict)}", "good" if verdict.legal else "bad")
+        for name, verdict in trial.verdicts.items()
     )
     return joined(parts, "; ") if len(trial.verdicts) > 1 else Text()
 

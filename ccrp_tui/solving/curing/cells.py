@@ -1,6 +1,5 @@
 """Cures that ask less of the grid: pins dropped, and duties left open."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.times import WEEKDAY_NAMES, plural
 from ccrp_tui.model.toml_text import pairs
+from ccrp_tui.narrowing import fewest
 from ccrp_tui.solving.curing.patient import Patient
 from ccrp_tui.solving.result import Cure
 from ccrp_tui.solving.trials import without_points
@@ -22,18 +22,19 @@ Pin = tuple[str, int]
 
 
 def dropped_pins(patient: Patient) -> Iterator[Cure]:
-    """All are dropped, and then put back in ever smaller lots for as long as that goes."""
+    """All are dropped, and then put back for as long as that goes."""
     instance, grids = patient.instance, patient.roster.grids
-    dropped = [(g.name, at) for g in patient.task.groups for at in sorted(grids[g.name].pinned)]
-    if not dropped or not (roster := patient.legal(instance, _unpinned(patient.roster, dropped))):
+    rosters: list[Roster] = []
+
+    def cures(pins: list[Pin]) -> bool:
+        found = patient.legal(instance, _unpinned(patient.roster, pins)) if pins else None
+        rosters.extend(filter(None, [found]))
+        return found is not None
+
+    pins = [(g.name, at) for g in patient.task.groups for at in sorted(grids[g.name].pinned)]
+    if not cures(pins):
         return
-    size = len(dropped)
-    while size > 1 and len(dropped) > 1:
-        size = (size + 1) // 2
-        for lot in [dropped[at : at + size] for at in range(0, len(dropped), size)]:
-            rest = [pin for pin in dropped if pin not in lot]
-            if rest and (found := patient.legal(instance, _unpinned(patient.roster, rest))):
-                dropped, roster = rest, found
+    dropped, roster = fewest(pins, cures), rosters[-1]
     groups = dict.fromkeys(name for name, _ in dropped)
     names = [f"{name} " * (len(grids) > 1) + instance.cell_name(at) for name, at in dropped]
     kept = (list(map(instance.cell_name, sorted(roster.grids[name].pinned))) for name in groups)
@@ -63,12 +64,8 @@ def open_duties(patient: Patient) -> Iterator[Cure]:
         without_points(replace(instance, duties=duties), OPEN_DUTIES), patient.roster
     )
     outcome = patient.trials.search(task, FILLING_EFFORT)
-    placed = Counter(
-        (d.id, d.day) for d in Allocation(instance, outcome.best).times_placed.elements()
-    )
-    short = {
-        d: n for d in instance.duties if d in ours and (n := d.required - placed[d.id, d.day]) > 0
-    }
+    placed = Allocation(instance, outcome.best).times_placed
+    short = {d: n for d in instance.duties if d in ours and (n := d.required - placed[d]) > 0}
     if not (outcome.legal and 0 < sum(short.values()) <= MOST_OPEN):
         return
     duties = tuple(replace(d, optional=d.optional + short.get(d, 0)) for d in instance.duties)

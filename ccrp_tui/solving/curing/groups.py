@@ -9,7 +9,8 @@ from ccrp_tui.model.limits import MOST_WEEKS
 from ccrp_tui.model.symbols import DAY_OFF, EMPTY
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.toml_text import pairs
-from ccrp_tui.solving.curing.patient import Patient, smallest
+from ccrp_tui.narrowing import smallest
+from ccrp_tui.solving.curing.patient import Patient
 from ccrp_tui.solving.result import Cure
 from ccrp_tui.solving.sizing.resizing import left_open, resized, settled, with_group
 

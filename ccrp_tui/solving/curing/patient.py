@@ -1,15 +1,10 @@
 """A task without a legal roster, on which changes are tried."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Task
 from ccrp_tui.solving import counting
 from ccrp_tui.solving.trials import Trials, without_points
-
-T = TypeVar("T")
 
 
 class Patient:
@@ -34,20 +29,3 @@ class Patient:
     def lowered(self, instance: Instance, roster: Roster, effort: int) -> Roster:
         """With a lower penalty, if a search finds one."""
         return self.trials.search(self.variant(instance, roster), effort).best
-
-
-def smallest(attempt: Callable[[int], T | None], most: int) -> T | None:
-    """What the least amount from 1 gives, as far as doubling it and then halving tells."""
-    failed, found = 0, None
-    while found is None:
-        if failed >= most:
-            return None
-        amount = min(most, max(1, 2 * failed))
-        if (found := attempt(amount)) is None:
-            failed = amount
-    while failed + 1 < amount:
-        if (less := attempt(middle := (failed + amount) // 2)) is None:
-            failed = middle
-        else:
-            found, amount = less, middle
-    return found

@@ -11,7 +11,8 @@ from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import Rule, rules_in
 from ccrp_tui.model.rule_set import RuleSet
 from ccrp_tui.model.toml_text import inline, pairs
-from ccrp_tui.solving.curing.patient import Patient, smallest
+from ccrp_tui.narrowing import smallest
+from ccrp_tui.solving.curing.patient import Patient
 from ccrp_tui.solving.result import Cure
 from ccrp_tui.validate import check_groups
 
@@ -29,13 +30,14 @@ def eased_rules(patient: Patient) -> Iterator[Cure]:
     for own in alike.values():
         if not (of_all := _softened(patient, own)):
             continue
-        cures = []
+        is_one_enough = False
         for rule in own:
             if soft := _softened(patient, [rule]) if len(own) > 1 else of_all:
                 ways = (_eased(patient, rule, key, soft.roster) for key in _limits(rule))
-                cures.append(next(filter(None, ways), soft))
-                yield cures[-1]
-        yield from () if cures else [of_all]
+                is_one_enough = True
+                yield next(filter(None, ways), soft)
+        if not is_one_enough:
+            yield of_all
 
 
 def _softened(patient: Patient, rules: Sequence[Rule]) -> Cure | None:

@@ -7,11 +7,7 @@ packs two numbers: units of hard violation times `HARD`, plus penalty points.
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 HARD_SHIFT = 36
 HARD = 1 << HARD_SHIFT

@@ -34,7 +34,6 @@ from ccrp_anneal.kernel.layout import (
     WHOLE,
     WHOLE_COST,
     WHOLE_GAIN,
-    Ints,
     Settings,
     State,
     Tables,
@@ -53,6 +52,7 @@ from ccrp_anneal.kernel.scans import rescan, swap_tokens, unscan
 from ccrp_anneal.kernel.vacancies import open_points, toggle
 from ccrp_anneal.kernel.walk import REFUSED, energy, walk
 from ccrp_tui.compiling import inlined
+from ccrp_tui.encoding.arrays import Ints
 
 BATCH = 128
 """Moves in one group between two adaptations of its price for hard units."""

@@ -23,7 +23,6 @@ from ccrp_anneal.kernel.layout import (
     WANTED,
     WEEKS,
     WHOLE_COST,
-    Ints,
     State,
     Tables,
 )
@@ -32,6 +31,7 @@ from ccrp_anneal.kernel.scans import scan_group
 from ccrp_anneal.kernel.vacancies import count_open
 from ccrp_anneal.kernel.walk import walk
 from ccrp_tui.compiling import inlined
+from ccrp_tui.encoding.arrays import Ints
 
 
 def reset(t: Tables, s: State, bundle: Ints, tokens: Ints) -> None:

@@ -21,12 +21,12 @@ from ccrp_anneal.kernel.layout import (
     TOTAL,
     WANTED_IN_ALL,
     WEEKS,
-    Ints,
     State,
     Tables,
 )
 from ccrp_anneal.kernel.moves import below, code_token, is_code, rewrite, rewrite_two, stay
 from ccrp_tui.compiling import inlined
+from ccrp_tui.encoding.arrays import Ints
 
 
 @inlined

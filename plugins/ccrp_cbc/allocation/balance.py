@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ccrp_cbc.allocation.base import Base
+from ccrp_tui.encoding.arrays import Floats
 
 MOST_PASSES = 30
 
@@ -50,7 +50,7 @@ def balanced(base: Base, owners: Sequence[int], enough: float) -> list[int]:
     return [int(group) for group in owner]
 
 
-def _arrays(base: Base, owners: Sequence[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _arrays(base: Base, owners: Sequence[int]) -> tuple[Floats, Floats]:
     offsets = np.array([item.offsets for item in base.items]).reshape(len(base.items), -1)
     counts = base.counts(owners)
     # What nobody has is unfair to nobody.

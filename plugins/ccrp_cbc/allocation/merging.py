@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ccrp_cbc.allocation.base import Base
+from ccrp_tui.encoding.arrays import Floats
 from ccrp_tui.plugin import EMPTY, Grid, Group
-
-Floats = NDArray[np.float64]
 
 
 def alike_groups(base: Base) -> list[list[int]]:

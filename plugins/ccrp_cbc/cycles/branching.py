@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.master import Branch
 from ccrp_cbc.cycles.model import Model
+from ccrp_tui.encoding.arrays import Floats, Ints
 from ccrp_tui.plugin import Cell
 
 BARELY = 1e-4

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.model import Model
 from ccrp_cbc.cycles.totals import excesses
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 REFUSED_COST = 1e9
 MOST_TRIED = 1000

@@ -11,13 +11,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ccrp_tui.compiling import Kernel, floats, inlined, ints
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
+from ccrp_tui.compiling import Kernel, array_of, inlined
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 MOST_LABELS = 24
 """For one node. Beyond that the last two become one that is no worse than either."""
@@ -198,12 +193,13 @@ class Compiled(NamedTuple):
 @cache
 def compiled() -> Compiled:
     """It takes a few seconds the first time."""
-    arcs = Arcs(ints(), ints(), ints(), ints())
-    totals = Totals(ints(2), floats(2), floats(2), ints())
-    labels = Labels(ints(), floats(2), ints(2))
+    ints, floats = array_of(int), array_of(float)
+    int_table, float_table = array_of(int, 2), array_of(float, 2)
+    arcs, totals = Arcs(ints, ints, ints, ints), Totals(int_table, float_table, float_table, ints)
+    labels = Labels(ints, float_table, int_table)
     examples: dict[Callable[..., None], tuple[object, ...]] = {
-        label: (arcs, totals, floats(), floats(), labels),
-        trace: (arcs, totals, floats(), labels, floats(), ints(2), ints(2), floats()),
-        through: (arcs, totals, floats(), labels, labels, ints(), floats()),
+        label: (arcs, totals, floats, floats, labels),
+        trace: (arcs, totals, floats, labels, floats, int_table, int_table, floats),
+        through: (arcs, totals, floats, labels, labels, ints, floats),
     }
     return Compiled(*Kernel(Path(__file__), examples).compiled())

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Ints
+from ccrp_tui.encoding.arrays import Ints
 from ccrp_tui.plugin import Cell
 
 Columns = Sequence[Sequence[Cell]]

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.model import Model
 from ccrp_cbc.cycles.network import Network
 from ccrp_cbc.engine import GrowingProgram
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 SOME = 1e-6
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.machine import REFUSED, Machine, distinct_rows
 from ccrp_cbc.cycles.network import Network
 from ccrp_cbc.cycles.reading import free_limit, has_machine, machines
 from ccrp_cbc.cycles.totals import week_totals
+from ccrp_tui.encoding.arrays import Floats, Ints
 from ccrp_tui.model.primitives import FreeDays, FreeWeekend, vacancy_points
 from ccrp_tui.plugin import Primitive, Sum, Task
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import MOST_LABELS, Arcs, Floats, Ints, Labels, Totals, compiled
+from ccrp_cbc.cycles.kernel import MOST_LABELS, Arcs, Labels, Totals, compiled
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 
 class Sweep(NamedTuple):

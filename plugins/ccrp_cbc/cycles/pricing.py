@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.network import Network
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 KEPT_SWEEPS = 8
 FAR = 1e6

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.master import Branch, Master
 from ccrp_cbc.cycles.model import Model
 from ccrp_cbc.cycles.network import Network
 from ccrp_cbc.cycles.pricing import Found, Pricer
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 SLACK = 1e-3
 """Far more than rounding can add to a bound."""

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Floats, Ints, Totals
+from ccrp_cbc.cycles.kernel import Totals
 from ccrp_cbc.cycles.machine import Columns
+from ccrp_tui.encoding.arrays import Floats, Ints
 from ccrp_tui.plugin import Primitive, Sum
 
 WIDEST = 20_000

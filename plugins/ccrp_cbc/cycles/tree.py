@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ccrp_cbc.cycles.branching import Brancher
-from ccrp_cbc.cycles.kernel import Floats, Ints
 from ccrp_cbc.cycles.master import Master
 from ccrp_cbc.cycles.model import Model
 from ccrp_cbc.cycles.relaxation import SLACK, Node, Relaxation
+from ccrp_tui.encoding.arrays import Floats, Ints
 
 NODES_A_WEEK = 4
 """What a tree may have at first. One that outgrows it starts anew, with half as many more."""

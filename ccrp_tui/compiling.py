@@ -114,6 +114,7 @@ class _Loaded:
 
     def __init__(self, code: bytes, example: tuple[Any, ...]) -> None:
         symbol, _, machine_code = code.partition(b"\n")
+        llvm.check_jit_execution()  # Under SELinux the code might crash without a word.
         llvm.initialize_native_target()
         llvm.initialize_native_asmprinter()
         machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)

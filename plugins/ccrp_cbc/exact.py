@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from ccrp_cbc import neighbourhoods
 from ccrp_cbc.engine import Answer, Cbc
+from ccrp_tui.encoding.linear import neighbourhoods
 from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.task_traits import choice_count
@@ -14,6 +14,7 @@ MOST_CHOICES = 60_000
 """A larger model takes CBC more memory and time than it can repay."""
 SMALL = 700
 """With more choices than this, the lowest penalty is found sooner a few weeks at a time."""
+SECONDS_A_PART = 3.0
 
 
 def run(task: Task, session: Session) -> None:
@@ -27,7 +28,7 @@ def run(task: Task, session: Session) -> None:
     elif session.legal or exact.find_legal():
         is_proved = choices <= SMALL and exact.lower_penalty(0.8 * session.time_left())
         if not is_proved:
-            neighbourhoods.improve(task, session, exact.cuts)
+            neighbourhoods.improve(task, session, exact.solve_part, exact.cuts, task.seed)
 
 
 class Exact:
@@ -50,6 +51,12 @@ class Exact:
 
         bounds = most_changes == self.task.max_changes
         return self._solve(limit, seconds, hard_only=False, bounds=bounds).status == "optimal"
+
+    def solve_part(self, cell_model: CellModel) -> bool:
+        for answer in self.cbc.solve_cells(cell_model, SECONDS_A_PART):
+            if answer.values is not None:
+                self.session.offer(cell_model.cells(answer.values))
+        return answer.status == "optimal"
 
     def repair(self) -> None:
         task, session = self.task, self.session

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 from ortools.sat.python import cp_model
 
 from ccrp_tui.cores import cores
+from ccrp_tui.encoding.linear import neighbourhoods
 from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.linear.cuts import no_cuts
 from ccrp_tui.encoding.linear.program import Expr, Linear
@@ -15,7 +17,11 @@ from ccrp_tui.plugin import Session, Task
 WORKERS = 8
 """Fewer leave out the neighbourhood searches, which find most of the good rosters."""
 SMALL = 300
-"""With more choices for cells no optimum is proved, so all the time goes to neighbourhoods."""
+"""With more choices for cells no optimum is proved, so the roster is improved a part at a time."""
+SECONDS_A_PART = 1.0
+DETERMINISTIC_SECONDS_A_PART = 0.5
+ROUNDS_A_PART = 4
+"""How often a part is solved with new cuts."""
 SECONDS_OF_WORK = 2.0
 """CP-SAT's deterministic time for each unit of a task's `work`."""
 
@@ -26,9 +32,12 @@ def run(task: Task, session: Session) -> None:
         session.say("Looking for a legal roster")
         _solve(task, session, hard_only=True, most_changes=task.max_changes)
     if session.legal and not session.over:
-        session.say("Lowering the penalty")
         limit = session.value if task.counts_changes else task.max_changes
-        _solve(task, session, hard_only=False, most_changes=limit)
+        if choice_count(task) > SMALL:
+            _solve_parts(task, session, most_changes=limit)
+        else:
+            session.say("Lowering the penalty")
+            _solve(task, session, hard_only=False, most_changes=limit)
 
 
 def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int | None) -> None:
@@ -45,7 +54,7 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
             return
         hint = cell_model.hint(session.best) if session.legal or task.goal == "repair" else {}
         model, variables = _translate(cell_model.model, hint)
-        solver = _solver(task, session, only_improves=not hard_only and choice_count(task) > SMALL)
+        solver = _solver(task, session)
         if hard_only == task.counts_changes:
             solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
         offers = _Offers(
@@ -63,6 +72,29 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
             depths.pop(0)
         elif not offers.has_cut:
             return
+
+
+def _solve_parts(task: Task, session: Session, *, most_changes: int | None) -> None:
+    def solve(cell_model: CellModel) -> bool:
+        if most_changes is not None:
+            cell_model.model.require(cell_model.changes(task), most=most_changes)
+        for _ in range(ROUNDS_A_PART):
+            model, variables = _translate(cell_model.model, cell_model.hint(session.best))
+            solver = _solver_of_part(task, session)
+            if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+                break
+            values = [solver.value(variable) for variable in variables]
+            session.offer(cell_model.cells(values))
+            if not cell_model.cut_off(values):
+                return status == cp_model.OPTIMAL
+        return False
+
+    def search(lane: int) -> None:
+        neighbourhoods.improve(task, session, solve, no_cuts(), task.seed + lane)
+
+    lanes = cores() if task.work is None else 1
+    with ThreadPoolExecutor(lanes) as threads:
+        list(threads.map(search, range(lanes)))
 
 
 class _Offers(cp_model.CpSolverSolutionCallback):
@@ -91,21 +123,28 @@ class _Offers(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def _solver(task: Task, session: Session, *, only_improves: bool) -> cp_model.CpSolver:
+def _solver(task: Task, session: Session) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.random_seed = task.seed % 2**31
     solver.parameters.max_time_in_seconds = max(0.01, session.time_left())
-    if task.work is None and only_improves:
-        solver.parameters.use_lns_only = True
-        solver.parameters.num_workers = max(2, cores())
-        # Each neighbourhood is presolved anew, so a light presolve gives many more of them.
-        solver.parameters.max_presolve_iterations = 1
-        solver.parameters.symmetry_level = solver.parameters.cp_model_probing_level = 0
-    elif task.work is None:
+    if task.work is None:
         solver.parameters.num_workers = max(WORKERS, cores())
     else:
         solver.parameters.num_workers = 1
         solver.parameters.max_deterministic_time = SECONDS_OF_WORK * task.work
+    return solver
+
+
+def _solver_of_part(task: Task, session: Session) -> cp_model.CpSolver:
+    solver = _solver(task, session)
+    settings = solver.parameters
+    settings.num_workers = settings.max_presolve_iterations = 1
+    # A light presolve and no linear program leave time for many more parts.
+    settings.symmetry_level = settings.cp_model_probing_level = settings.linearization_level = 0
+    if task.work is None:
+        settings.max_time_in_seconds = min(SECONDS_A_PART, settings.max_time_in_seconds)
+    else:
+        settings.max_deterministic_time = DETERMINISTIC_SECONDS_A_PART
     return solver
 
 

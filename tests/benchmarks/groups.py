@@ -41,8 +41,9 @@ def _group(name, path):
 def measure_peers(options):
     seconds = {"auto": 60, "anneal": 10, "cpsat": 60, "two-phase": 60}
     header("Solvers", "Group", *(f"`{solver}`, {n} s" for solver, n in seconds.items()))
-    for name in AMONG_PEERS:
-        path = DATA / f"group-{name}.toml"
+    groups = {name: DATA / f"group-{name}.toml" for name in AMONG_PEERS}
+    groups |= {path.stem: path for path in dordrecht(options) if path.stem != "dordrecht-LN"}
+    for name, path in groups.items():
         runs = {s: run("solve", path, "--solver", s, "--time", n) for s, n in seconds.items()}
         row(name, *(one.penalty for one in runs.values()))
         if options.plot and name == PLOTTED:

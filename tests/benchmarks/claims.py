@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 
+from ccrp_tui.cores import cores
 from tests.benchmarks.measuring import header, row
 from tests.solvers.tiny import EXACT, any_depot, best_penalty, claims
 
@@ -32,8 +33,8 @@ def measure(options):
 
 
 def _claims(solver, weeks, count):
-    with ProcessPoolExecutor(1, get_context("spawn"), _silence_cbc) as process:
-        return list(process.map(partial(claims, solver, weeks=weeks), range(count)))
+    with ProcessPoolExecutor(cores(), get_context("spawn"), _silence_cbc) as processes:
+        return list(processes.map(partial(claims, solver, weeks=weeks), range(count)))
 
 
 def _silence_cbc():

@@ -130,11 +130,11 @@ def _conclude(bench: Workbench, run: Run, result: Result) -> bool:
         desk.proposal, desk.note = Proposal(step, desk.note), None
         _show_first_change(desk)
     if has_failed:
-        title, text = outcome.failure(run, result, has_roster=is_new)
+        lines = partial(outcome.failure, run, result, has_roster=is_new)
         cures = zip(outcome.CURE_KEYS, result.cures, strict=False)
         keys = {key: partial(_show_cure, bench, run, cure) for key, cure in cures}
         hints = [(f"1-{len(keys)}" if len(keys) > 1 else "1", "a cure's roster")] * bool(keys)
-        bench.open(Page(title, partial(paragraph, text), keys, hints))
+        bench.open(Page(outcome.failure_title(run, result), lines, keys, hints))
     return is_kept
 
 

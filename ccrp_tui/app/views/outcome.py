@@ -1,10 +1,13 @@
 """What a solver's run has come to, in sentences."""
 
-from textwrap import indent
+from collections.abc import Iterator
+
+from rich.text import Text
 
 from ccrp_tui.app.state.assessment import Assessment
 from ccrp_tui.app.state.desk import Note
 from ccrp_tui.app.state.run import Run
+from ccrp_tui.app.views.text import line, paragraph
 from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.measures import measures_by_group, shift_words, summed
@@ -68,19 +71,22 @@ def _allocation(result: Result) -> Note:
     return Note(f"Allocated, with unfairness {percent(unfairness)}. {onward}.", "good")
 
 
-def failure(run: Run, result: Result, *, has_roster: bool) -> tuple[str, str]:
-    """A title, and why the run gave nothing legal."""
+def failure_title(run: Run, result: Result) -> str:
     what = "allocation" if run.goal == "allocate" else "legal roster"
-    paragraphs = [*result.reasons, *result.notes, *filter(None, [run.failure])]
-    if result.status == "infeasible":
-        title = f"No {what} exists"
-    else:
-        title = f"No {what} was found"
-        paragraphs.append("c chooses the solver and the time.")
+    return f"No {what} exists" if result.status == "infeasible" else f"No {what} was found"
+
+
+def failure(run: Run, result: Result, width: int, *, has_roster: bool) -> Iterator[Text]:
+    """Why the run gave nothing legal, and what would."""
+    for reason in [*result.reasons, *result.notes, *filter(None, [run.failure])]:
+        yield from paragraph(reason, width)
+    if result.status != "infeasible":
+        yield from paragraph("c chooses the solver and the time.", width)
     if result.cures:
-        paragraphs.append("Each of these was tried, and gives a legal roster. Its key shows that.")
-    cures = zip(CURE_KEYS, result.cures, strict=False)
-    paragraphs += (f"{key}  {cure.message}\n{indent(cure.line, '     ')}" for key, cure in cures)
+        yield from paragraph("\nEach of these was tried, and gives a legal roster:", width, "good")
+    for key, cure in zip(CURE_KEYS, result.cures, strict=False):
+        yield from paragraph(cure.message, width, lead=line((key, "key"), "  "))
+        yield from paragraph(cure.line, width, "heading", lead=line("     "))
     if has_roster:
-        paragraphs.append("The least bad roster is proposed behind this box. It is NOT LEGAL.")
-    return title, "\n\n".join(paragraphs)
+        text = "\nThe least bad roster is proposed behind this box. It is NOT LEGAL."
+        yield from paragraph(text, width, "warning")

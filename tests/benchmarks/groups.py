@@ -6,6 +6,7 @@ from tests.benchmarks.measuring import header, row, run
 from tests.support import DATA
 
 TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
+SEEDS = 5
 PLOTTED = "D"
 AMONG_PEERS = ["A", "B", PLOTTED, "L1"]
 
@@ -30,7 +31,7 @@ def measure(options):
 
 def _group(name, path):
     long = run("solve", path, "--time", 60)
-    short = [run("solve", path, "--time", 10, "--seed", seed) for seed in range(3)]
+    short = [run("solve", path, "--time", 10, "--seed", seed) for seed in range(SEEDS)]
     figures = [long.penalty, long.result["bound"], median(one.penalty for one in short)]
     figures.append(median(one.result["bound"] for one in short))
     proved = long.wall if long.result["status"] == "optimal" else "no"

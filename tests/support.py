@@ -13,6 +13,7 @@ from ccrp_tui.solving.session import LiveSession
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+FROZEN = ROOT / "tests" / "files" / "frozen"
 SAMPLES = ROOT / "samples"
 
 

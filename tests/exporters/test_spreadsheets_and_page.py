@@ -11,7 +11,7 @@ from ccrp_tui import load_instance, load_roster
 from ccrp_tui.exporters.view import group_views
 from ccrp_tui.files.exporting import export_roster
 from tests.files.tables import export_of
-from tests.support import ROOT, SAMPLES, duty, make_instance, make_roster
+from tests.support import FROZEN, SAMPLES, duty, make_instance, make_roster
 
 GROUP = load_instance(SAMPLES / "group.toml")
 BROKEN = export_of(GROUP, load_roster(SAMPLES / "group.roster.toml", GROUP))
@@ -74,9 +74,8 @@ def test_the_page_keeps_text_as_text(write, hostile):
 
 
 def test_a_base_has_a_fairness_chart(write):
-    frozen = ROOT / "tests" / "files" / "frozen"
-    instance = load_instance(frozen / "instance.toml")
-    export = export_of(instance, load_roster(frozen / "roster.toml", instance))
+    instance = load_instance(FROZEN / "instance.toml")
+    export = export_of(instance, load_roster(FROZEN / "roster.toml", instance))
     page = write(".html", export).read_text()
     assert page.count("<svg") == 2 * 3
     assert re.search(r'class="bar past">.*-100\.0%', page)

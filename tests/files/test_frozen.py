@@ -7,9 +7,8 @@ import pytest
 from ccrp_tui import Grid, check, load_instance, load_roster
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.instance import Fairness, Group
-from tests.support import ROOT
+from tests.support import FROZEN
 
-FROZEN = ROOT / "tests" / "files" / "frozen"
 INSTANCE = load_instance(FROZEN / "instance.toml")
 
 

@@ -20,9 +20,8 @@ from ccrp_tui.model.symbols import EMPTY, SYMBOLS
 from ccrp_tui.model.times import WEEKDAYS, clock
 from ccrp_tui.model.values import read_text
 from tests.files.tables import csv_bytes, export_of, put
-from tests.support import ROOT, SAMPLES, duty, make_instance
+from tests.support import FROZEN, SAMPLES, duty, make_instance
 
-FROZEN = ROOT / "tests" / "files" / "frozen"
 INSTANCE = load_instance(FROZEN / "instance.toml")
 AWKWARD = [
     *("=1+1", "'=1", "-", "@a", "<b>", "[red]", "#N/A", '="1"', 'a,"b";c', "a  b", "_x0041_"),

@@ -14,10 +14,10 @@ from ccrp_tui.files.instances import read_document
 from ccrp_tui.files.new_instances import save_resized
 from ccrp_tui.model.times import WEEKDAYS, clock
 from tests.solvers.tiny import best_penalty, sized
-from tests.support import DATA, ROOT, SAMPLES, ccrp, duty, make_instance
+from tests.support import DATA, FROZEN, SAMPLES, ccrp, duty, make_instance
 
 SEEDS = range(14)
-FROZEN = [ROOT / "tests/files/frozen" / name for name in ("instance.toml", "own-days.toml")]
+DEPOTS = [FROZEN / "instance.toml", FROZEN / "own-days.toml", SAMPLES / "bus-depot.toml"]
 SPLITS = DATA / "cases" / "splits.toml"
 
 
@@ -120,7 +120,7 @@ def test_a_reserve_that_is_no_percentage_is_refused(reserve, tmp_path):
     assert done.returncode == 2 and "Traceback" not in done.stderr
 
 
-@pytest.mark.parametrize("path", [*FROZEN, SAMPLES / "bus-depot.toml"], ids=lambda path: path.name)
+@pytest.mark.parametrize("path", DEPOTS, ids=lambda path: path.name)
 def test_the_new_instance_has_all_that_the_old_one_had(path, tmp_path):
     old, out = load_instance(path), tmp_path / "new.toml"
     save_resized(read_document(path, print), path, None, old.groups[0], Roster.empty(old), out)

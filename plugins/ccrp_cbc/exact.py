@@ -1,12 +1,13 @@
 """One model of the whole task, which can prove what it finds."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ccrp_cbc.engine import Answer, Cbc
-from ccrp_tui.encoding.linear import neighbourhoods
 from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.linear.cuts import no_cuts
+from ccrp_tui.encoding.linear.neighbourhoods import Walk
+from ccrp_tui.encoding.linear.program import Linear
 from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.plugin import Session, Task
 
@@ -28,7 +29,7 @@ def run(task: Task, session: Session) -> None:
     elif session.legal or exact.find_legal():
         is_proved = choices <= SMALL and exact.lower_penalty(0.8 * session.time_left())
         if not is_proved:
-            neighbourhoods.improve(task, session, exact.solve_part, exact.cuts, task.seed)
+            Walk(task, session, exact.solve_part).run(exact.cuts, task.seed)
 
 
 class Exact:
@@ -52,11 +53,10 @@ class Exact:
         bounds = most_changes == self.task.max_changes
         return self._solve(limit, seconds, hard_only=False, bounds=bounds).status == "optimal"
 
-    def solve_part(self, cell_model: CellModel) -> bool:
-        for answer in self.cbc.solve_cells(cell_model, SECONDS_A_PART):
-            if answer.values is not None:
-                self.session.offer(cell_model.cells(answer.values))
-        return answer.status == "optimal"
+    def solve_part(self, model: Linear, known: float) -> tuple[Sequence[float] | None, bool]:
+        """CBC finds less if it is held to the known cost."""
+        answer = self.cbc.solve(model, SECONDS_A_PART)
+        return answer.values, answer.status == "optimal"
 
     def repair(self) -> None:
         task, session = self.task, self.session

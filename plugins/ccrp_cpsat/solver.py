@@ -1,15 +1,17 @@
 """The cell model of the whole task, solved by CP-SAT."""
 
 import math
+import random
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 
 from ortools.sat.python import cp_model
 
 from ccrp_tui.cores import cores
-from ccrp_tui.encoding.linear import neighbourhoods
 from ccrp_tui.encoding.linear.cell_model import DEPTHS, CellModel, Demand, parts_of
 from ccrp_tui.encoding.linear.cuts import no_cuts
+from ccrp_tui.encoding.linear.neighbourhoods import Walk
 from ccrp_tui.encoding.linear.program import Expr, Linear
 from ccrp_tui.encoding.task_traits import choice_count
 from ccrp_tui.plugin import Session, Task
@@ -18,10 +20,10 @@ WORKERS = 8
 """Fewer leave out the neighbourhood searches, which find most of the good rosters."""
 SMALL = 300
 """With more choices for cells no optimum is proved, so the roster is improved a part at a time."""
-SECONDS_A_PART = 1.0
+SECONDS_A_PART = 0.3
 DETERMINISTIC_SECONDS_A_PART = 0.5
-ROUNDS_A_PART = 4
-"""How often a part is solved with new cuts."""
+SHAKE = 2, 8
+"""The least and the most by which a part's prices are multiplied."""
 SECONDS_OF_WORK = 2.0
 """CP-SAT's deterministic time for each unit of a task's `work`."""
 
@@ -54,7 +56,7 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
             return
         hint = cell_model.hint(session.best) if session.legal or task.goal == "repair" else {}
         model, variables = _translate(cell_model.model, hint)
-        solver = _solver(task, session)
+        solver = _solver(task, session, task.seed)
         if hard_only == task.counts_changes:
             solver.best_bound_callback = lambda bound: session.bound(math.ceil(bound - 1e-6))
         offers = _Offers(
@@ -75,26 +77,22 @@ def _solve(task: Task, session: Session, *, hard_only: bool, most_changes: int |
 
 
 def _solve_parts(task: Task, session: Session, *, most_changes: int | None) -> None:
-    def solve(cell_model: CellModel) -> bool:
-        if most_changes is not None:
-            cell_model.model.require(cell_model.changes(task), most=most_changes)
-        for _ in range(ROUNDS_A_PART):
-            model, variables = _translate(cell_model.model, cell_model.hint(session.best))
-            solver = _solver_of_part(task, session)
-            if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-                break
-            values = [solver.value(variable) for variable in variables]
-            session.offer(cell_model.cells(values))
-            if not cell_model.cut_off(values):
-                return status == cp_model.OPTIMAL
-        return False
+    chance = random.Random(task.seed)
 
-    def search(lane: int) -> None:
-        neighbourhoods.improve(task, session, solve, no_cuts(), task.seed + lane)
+    def solve(linear: Linear, known: float) -> tuple[list[int] | None, bool]:
+        linear.require(linear.objective, most=known)
+        # Prices at random, and no hint, make it prefer another roster that is no worse.
+        shaken = copy(linear)
+        shaken.costs = [(points * chance.randint(*SHAKE), expr) for points, expr in linear.costs]
+        model, variables = _translate(shaken, hint={})
+        solver = _solver_of_part(task, session, chance.getrandbits(31))
+        if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return None, False
+        return list(map(solver.value, variables)), status == cp_model.OPTIMAL
 
-    lanes = cores() if task.work is None else 1
+    walk, lanes = Walk(task, session, solve, most_changes), cores() if task.work is None else 1
     with ThreadPoolExecutor(lanes) as threads:
-        list(threads.map(search, range(lanes)))
+        list(threads.map(lambda lane: walk.run(no_cuts(), task.seed + lane), range(lanes)))
 
 
 class _Offers(cp_model.CpSolverSolutionCallback):
@@ -123,9 +121,9 @@ class _Offers(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def _solver(task: Task, session: Session) -> cp_model.CpSolver:
+def _solver(task: Task, session: Session, seed: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
-    solver.parameters.random_seed = task.seed % 2**31
+    solver.parameters.random_seed = seed % 2**31
     solver.parameters.max_time_in_seconds = max(0.01, session.time_left())
     if task.work is None:
         solver.parameters.num_workers = max(WORKERS, cores())
@@ -135,8 +133,8 @@ def _solver(task: Task, session: Session) -> cp_model.CpSolver:
     return solver
 
 
-def _solver_of_part(task: Task, session: Session) -> cp_model.CpSolver:
-    solver = _solver(task, session)
+def _solver_of_part(task: Task, session: Session, seed: int) -> cp_model.CpSolver:
+    solver = _solver(task, session, seed)
     settings = solver.parameters
     settings.num_workers = settings.max_presolve_iterations = 1
     # A light presolve and no linear program leave time for many more parts.

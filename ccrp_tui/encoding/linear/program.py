@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,13 +25,17 @@ def weighted(parts: Iterable[tuple[float, Expr]]) -> Expr:
     constant = 0.0
     for weight, expr in parts:
         constant += weight * expr.constant
-        for var, factor in expr.terms.items():
-            terms[var] = terms.get(var, 0) + weight * factor
-    return Expr({var: factor for var, factor in terms.items() if factor}, constant)
+        if weight and expr.terms:
+            for var, factor in expr.terms.items():
+                terms[var] = terms.get(var, 0) + weight * factor
+    if 0 in terms.values():
+        terms = {var: factor for var, factor in terms.items() if factor}
+    return Expr(terms, constant)
 
 
 def total(parts: Iterable[Expr]) -> Expr:
-    return weighted((1, expr) for expr in parts)
+    own = list(parts)
+    return own[0] if len(own) == 1 else weighted(zip(repeat(1), own))
 
 
 class Linear:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
+from itertools import takewhile
 
 from ccrp_tui.encoding.linear.program import Expr, total, weighted
 from ccrp_tui.encoding.linear.ring import Ring
@@ -10,8 +11,9 @@ from ccrp_tui.model.primitives import Pair, Run, units
 
 def add_run(ring: Ring, run: Run) -> None:
     for first in range(len(ring)):
-        holds = [ring.holds(first + offset, step) for offset, step in enumerate(run.steps)]
-        if not all(one.terms or one.constant for one in holds):
+        steps = (ring.holds(first + offset, step) for offset, step in enumerate(run.steps))
+        holds = list(takewhile(lambda one: one.terms or one.constant, steps))
+        if len(holds) < len(run.steps):
             continue
         points = run.points and run.points[ring.weekday(first + run.falls_on)]
         if points is None:

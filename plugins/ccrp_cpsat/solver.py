@@ -4,7 +4,6 @@ import math
 import random
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from copy import copy
 
 from ortools.sat.python import cp_model
 
@@ -22,8 +21,6 @@ SMALL = 300
 """With more choices for cells no optimum is proved, so the roster is improved a part at a time."""
 SECONDS_A_PART = 0.3
 DETERMINISTIC_SECONDS_A_PART = 0.5
-SHAKE = 2, 8
-"""The least and the most by which a part's prices are multiplied."""
 SECONDS_OF_WORK = 2.0
 """CP-SAT's deterministic time for each unit of a task's `work`."""
 
@@ -81,10 +78,8 @@ def _solve_parts(task: Task, session: Session, *, most_changes: int | None) -> N
 
     def solve(linear: Linear, known: float) -> tuple[list[int] | None, bool]:
         linear.require(linear.objective, most=known)
-        # Prices at random, and no hint, make it prefer another roster that is no worse.
-        shaken = copy(linear)
-        shaken.costs = [(points * chance.randint(*SHAKE), expr) for points, expr in linear.costs]
-        model, variables = _translate(shaken, hint={})
+        # With a hint, CP-SAT would give back the same roster rather than an equal one.
+        model, variables = _translate(linear, hint={})
         solver = _solver_of_part(task, session, chance.getrandbits(31))
         if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return None, False

@@ -43,9 +43,9 @@ def check_schedule(schedule: Schedule) -> GroupVerdict:
     """Judge one group by every rule in force. A rule that raises counts as broken."""
     violations: list[Finding] = []
     preferences: list[Finding] = []
-    for rule in rules_in(schedule.instance.rules):
+    for clause, rule in enumerate(rules_in(schedule.instance.rules)):
         try:
-            findings = _findings(rule, schedule)
+            findings = _findings(rule, clause, schedule)
         except Exception as error:
             logger.exception("Rule %s failed to check group %s", rule.name, schedule.group.name)
             # A rule that could not look has not approved, so the roster is not legal.
@@ -59,7 +59,7 @@ def check_schedule(schedule: Schedule) -> GroupVerdict:
     return GroupVerdict(tuple(violations), tuple(preferences))
 
 
-def _findings(rule: Rule, schedule: Schedule) -> list[Finding]:
+def _findings(rule: Rule, clause: int, schedule: Schedule) -> list[Finding]:
     """A rule's faults, with their positions within the grid and their points."""
     if not rule.applies(schedule.instance):
         return []
@@ -72,6 +72,7 @@ def _findings(rule: Rule, schedule: Schedule) -> list[Finding]:
             _points(rule, fault),
             fault.size,
             rule.citation,
+            clause,
         )
         for fault in rule.check(schedule)
     ]

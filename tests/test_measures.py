@@ -137,7 +137,7 @@ def test_the_page_marks_the_changed_cells_and_keeps_names_as_text(swapped, tmp_p
     assert page.count(' changed">') == sum(a != b for a, b in zip(first, second, strict=True)) > 0
     assert "&lt;b&gt;&amp;.toml" in page and "<b>&" not in page
     assert page.count('class="bar ') == 2 * len(NAMES)
-    assert "NOT LEGAL" in done.stdout and "under ns-2006" in done.stdout
+    assert "NOT LEGAL" in done.stdout and "rules (ns-2006)" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -51,12 +51,13 @@ def rules_command(instance_path: Path | None, rules: str | None, as_json: bool) 
         report.print_json({"name": rule_set.name, "sets": sets, "rules": documents})
         return
     for index, about in enumerate(rule_set.sets):
-        click.echo(("\n" if index else "") + f"Rule set: {printable(about.name)}")
+        click.echo(("\n" if index else "") + f"Rule set: {printable(about.short_name)}")
         for line in about.lines():
             click.echo(_indented(line))
         _list([rule for rule in in_force if rule.clause_home.rule_set == index])
     if not rule_set.has_statute:
-        click.echo("\n" + textwrap.fill(statute_advice(rule_set), 79, break_on_hyphens=False))
+        # The advice ends in a line to copy, so the terminal is left to wrap it.
+        click.echo("\n" + printable(statute_advice(rule_set)))
 
 
 def _list(rules: list[Rule]) -> None:

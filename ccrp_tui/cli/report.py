@@ -10,6 +10,7 @@ from ccrp_tui.errors import printable
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.measures import measures_by_group
+from ccrp_tui.model.merging import merged_changeover, merged_violations
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import cited
 from ccrp_tui.model.times import plural
@@ -111,14 +112,13 @@ def verdict_lines(instance: Instance, verdict: Verdict, notes: Sequence[str] = (
             f" ({of_group.penalty / instance.group(name).weeks:.2f} a week)" if several else ""
         )
         yield f"Group {name}: {verdict_words(of_group)}{per_week}"
-        for finding in of_group.violations:
-            yield f"  ! {cited(finding.rule, finding.source)}: {finding.message}"
+        for finding in merged_violations(instance, name, of_group.violations):
+            yield printable(f"  ! {cited(finding.rule, finding.source)}: {finding.message}")
         for finding in of_group.unmet:
             yield f"  - {cited(finding.rule, finding.source)}: {finding.message}"
         if of_group.penalties:
-            yield "  " + ", ".join(
-                f"{rule} {points}" for rule, points in of_group.penalties.items()
-            )
+            points = (f"{rule} {points}" for rule, points in of_group.penalties.items())
+            yield f"  Penalty points: {', '.join(points)}"
     if verdict.changeover:
         yield from map(printable, _changeover_lines(verdict.changeover))
     if several:
@@ -133,7 +133,7 @@ def verdict_lines(instance: Instance, verdict: Verdict, notes: Sequence[str] = (
 def _changeover_lines(changeover: Changeover) -> Iterator[str]:
     if changeover.violations:
         yield f"Changeover: NOT LEGAL, {plural(len(changeover.violations), 'violation')}"
-    for breach in changeover.violations:
+    for breach in merged_changeover(changeover.violations):
         yield f"  ! {breach.member}, {cited(breach.rule, breach.source)}: {breach.message}"
     if changeover.unchecked:
         yield f"Changeover: unchecked, so the roster is NOT LEGAL. {changeover.unchecked}"

@@ -8,12 +8,15 @@ from typing import Any, ClassVar, TypeVar
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.parameters import FLAG, TEXT, Kind, parameter, parameters_of, settings_of
 from ccrp_tui.model.primitives import Points
+from ccrp_tui.model.times import listed
 from ccrp_tui.model.toml_text import pairs
 from ccrp_tui.model.values import read_count, read_text
 
 MOST_POINTS = 10_000
 OWN = "its own"
 """The name of a set that an instance spells out."""
+CHANGED = ", changed"
+"""What follows a set's name where an instance extends it, and changes it."""
 
 
 def _read_weight(value: object) -> Points:
@@ -106,6 +109,29 @@ class About:
     readings: tuple[str, ...] = parameter(Kind(_read_notes, list), ())
     unchecked: tuple[str, ...] = parameter(Kind(_read_notes, list), ())
 
+    @property
+    def is_the_depots(self) -> bool:
+        """Whether the instance gives it numbers of its own, so that it has no name to go by."""
+        return self.is_table and (self.name == OWN or self.name.endswith(CHANGED))
+
+    @property
+    def short_name(self) -> str:
+        """What a reader is told where there is little room: "nl-atw", "the depot's own rules"."""
+        if not self.is_the_depots:
+            return self.name
+        if self.title:
+            return self.title
+        if self.name == OWN:
+            return "the depot's own rules"
+        return f"the depot's version of {self.name.removesuffix(CHANGED)}"
+
+    @property
+    def full_name(self) -> str:
+        """Its title, with the name that asks for it: "the Dutch Working Hours Act (nl-atw)"."""
+        if self.title and not self.is_the_depots:
+            return f"{self.title} ({self.name})"
+        return self.short_name
+
     def lines(self) -> list[str]:
         """What it says, as lines for whoever lists the set."""
         lines = []
@@ -152,12 +178,13 @@ class RuleSet:
     @property
     def under(self) -> str:
         """Words such as "under ns-2006", which go with "legal" so that it never stands alone."""
-        return "under " + " + ".join(f"{OWN} rules" if name == OWN else name for name in self.names)
+        return f"under {listed([about.short_name for about in self.sets])}"
 
     @property
     def basis(self) -> str:
-        """A sentence that names the sets, and tells if the law is left out."""
-        return f"Judged {self.under}{'' if self.has_statute else '; no statute is in force'}."
+        """A sentence that names the sets in full, and tells if the law is left out."""
+        sets = listed([about.full_name for about in self.sets])
+        return f"Judged under {sets}{'' if self.has_statute else '; no statute is in force'}."
 
     def is_law(self, clause: Clause) -> bool:
         """Whether a clause is a statute's, or has a source in a set that extends one."""

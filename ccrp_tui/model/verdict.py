@@ -3,7 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ccrp_tui.model.times import plural
@@ -25,6 +25,8 @@ class Finding:
     size: int = 1
     """The days, duties or started hours by which the limit is passed."""
     source: str | None = None
+    clause: int | None = field(default=None, compare=False, repr=False)
+    """The index of its rule among those in force."""
 
 
 @dataclass(frozen=True)

@@ -139,7 +139,7 @@ def test_a_roster_from_monday_under_weeks_from_sunday_gets_a_word(depot, tmp_pat
 def test_the_commands_say_under_which_sets_and_by_which_article():
     files = SAMPLES / "bus-depot.toml", "--rules", "basic,nl-atw"
     text = ccrp("check", *files).stdout
-    assert "! rest (ATW 5:3(2)): Week" in text and text.endswith("Judged under basic + nl-atw.\n")
+    assert "! rest (basic; ATW 5:3(2)): Week" in text and text.endswith("Hours Act (nl-atw).\n")
     document = json.loads(ccrp("check", *files, "--json").stdout)
     assert (document["rule_sets"], document["statute"]) == (["basic", "nl-atw"], True)
     found = document["groups"]["Drivers"]["violations"]

@@ -214,6 +214,12 @@ def vacancy_points(primitives: Iterable[Primitive]) -> Points:
     return tuple(sum(points[day] for points in priced) for day in range(7))
 
 
+def weekend_name(primitives: Iterable[Primitive]) -> str:
+    """Name the weekends that are marked in a grid after their rule: "Red Weekend"."""
+    rules = (primitive.rule for primitive in primitives if isinstance(primitive, FreeWeekend))
+    return next(rules, "free-weekend").replace("-", " ").title()
+
+
 def fewest_free_weekends(primitives: Iterable[Primitive], weeks: int) -> tuple[int, str]:
     """How many weekends the hard primitives keep free in a group, and which rule asks that."""
     hard = (p for p in primitives if isinstance(p, FreeWeekend) and p.is_hard)

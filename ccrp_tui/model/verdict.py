@@ -143,6 +143,16 @@ class Verdict:
         return replace(self, groups={name: self.groups[name]}, changeover=changeover)
 
 
+def changes_words(changed: int, filled: int) -> str:
+    """Count a repair's changes, and the open cells that it fills, which are no changes."""
+    if not filled:
+        return plural(changed, "change")
+    cells = plural(filled, "open cell")
+    if not changed:
+        return f"{cells} filled and nothing else changed"
+    return f"{cells} filled and {plural(changed, 'change')}"
+
+
 def verdict_words(verdict: Verdict | GroupVerdict) -> str:
     """A verdict in words: "legal, penalty 12", or "NOT LEGAL, 3 violations, penalty 40"."""
     faults = [plural(len(verdict.violations), "violation")] if verdict.violations else []

@@ -17,7 +17,9 @@ def reasons_of(case):
 
 def test_each_rule_is_named_with_its_own_set_and_number():
     agreement, statute = reasons_of("reason-wrong-numbers")
-    assert "50h of work, but week-hours (your own rules) allows 45h in a week" in str(agreement)
+    assert "50h of work, but week-hours (the depot's own rules) allows 45h in a week" in str(
+        agreement
+    )
     assert "(ATW 5:7(2)c) allows 768h in any 16 weeks, so 48h in 1 week" in str(statute)
 
 

@@ -182,14 +182,14 @@ def shifts(before: Measures, after: Measures) -> tuple[list[Measure], list[Measu
 def shift_words(before: Measures, after: Measures) -> str:
     """Say what has changed, such as "Worse: nothing. Better: lone days off 5 to 2." """
 
-    def listed(measures: Sequence[Measure]) -> str:
+    def moves(measures: Sequence[Measure]) -> str:
         steps = (f"{m.title} {m.show(before[m.name])} to {m.show(after[m.name])}" for m in measures)
         return ", ".join(steps) or "nothing"
 
     better, worse = shifts(before, after)
     if not (better or worse):
         return "No measure has changed."
-    return f"Worse: {listed(worse)}. Better: {listed(better)}."
+    return f"Worse: {moves(worse)}. Better: {moves(better)}."
 
 
 def summed(by_group: Iterable[Measures]) -> Measures:

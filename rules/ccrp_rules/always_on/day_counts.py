@@ -18,6 +18,9 @@ from ccrp_tui.plugin import (
     plural,
 )
 
+SIZE_OF_A_DAY = DAY // HOUR
+"""The size of one day too many or too few, beside faults that are measured in hours."""
+
 
 class DayCounts(Rule):
     """A group has exactly its number of each day code."""
@@ -44,7 +47,7 @@ class DayCounts(Rule):
                     cells,
                     f"{plural(len(cells), code + ' day')}, but the group should have {wanted}: "
                     f"{cure}",
-                    size=size * DAY // HOUR,
+                    size=size * SIZE_OF_A_DAY,
                 )
 
     def describe(self, instance: Instance, group: Group) -> list[Primitive]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ccrp_rules.windows import saturdays, weekend_cells
 from ccrp_tui.plugin import (
     DAY,
-    SATURDAY,
     WEEKS,
     Fault,
     FreeWeekend,
@@ -33,16 +33,14 @@ class WeekendOff(Rule):
         return f"{often} is free: no work starts on its Saturday or Sunday."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
-        column = schedule.instance.column(SATURDAY)
         free = [
             int(not (schedule[saturday].is_work or schedule[saturday + 1].is_work))
-            for saturday in range(column, len(schedule), 7)
+            for saturday in saturdays(schedule, 0, schedule.weeks)
         ]
         for week, count in enumerate(schedule.window_totals(free, self.weeks)):
             if not count:
-                saturdays = schedule.window(week, self.weeks)[column::7]
                 yield Fault(
-                    [saturday + day for saturday in saturdays for day in (0, 1)],
+                    weekend_cells(schedule, week, self.weeks),
                     f"{schedule.which_weeks(week, self.weeks)}: no weekend is free; "
                     "free a Saturday and its Sunday",
                 )

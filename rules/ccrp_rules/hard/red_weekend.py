@@ -6,6 +6,7 @@ from math import inf
 
 from ccrp_rules.hard.standby import Standby
 from ccrp_rules.stand_ins import break_times
+from ccrp_rules.windows import saturdays, weekend_cells
 from ccrp_tui.plugin import (
     DAY,
     SATURDAY,
@@ -62,9 +63,8 @@ class RedWeekend(Rule):
         for week, count in enumerate(schedule.window_totals(possible, self.weeks)):
             if count:
                 continue
-            saturdays = schedule.window(week, self.weeks)[schedule.instance.column(SATURDAY) :: 7]
-            cells = [position + day for position in saturdays for day in (0, 1)]
-            weeks = [position // 7 % schedule.weeks for position in saturdays]
+            cells = weekend_cells(schedule, week, self.weeks)
+            weeks = [day // 7 % schedule.weeks for day in saturdays(schedule, week, self.weeks)]
             misses = "".join(
                 f"; in {schedule.which_weeks(w, 1).lower()} {faults[w]}" for w in weeks if faults[w]
             )

@@ -87,7 +87,8 @@ class _Editor:
         parent, old = self._at(keys[:-1]), self._at(keys)
         if old is None:
             return
-        before = list(_headed_tables(self._document)) if isinstance(old, Mapping | AoT) else []
+        has_comments = any("#" in table.trivia.indent for table in self._headed_tables_of(old))
+        before = list(_headed_tables(self._document)) if has_comments else []
         is_last_of_its_kind = isinstance(parent, AoT | Table) and len(parent) == 1
         if isinstance(old, Item) and len(keys) == 1:
             self._line_comments[keys] = old.trivia.comment
@@ -108,6 +109,14 @@ class _Editor:
             value = value[key]
         return value
 
+    def _headed_tables_of(self, value: object) -> list[Table]:
+        """List the tables whose headers an edit of this value may touch, and perhaps others."""
+        if isinstance(value, Table):
+            return [value, *_headed_tables(value.value)]
+        if isinstance(value, Mapping | AoT) and not isinstance(value, InlineTable):
+            return list(_headed_tables(self._document))
+        return []
+
     def _merge(self, keys: Keys, old_keys: list[str], table: Mapping[str, object]) -> None:
         """Change a table key by key, so that those which stay keep their spelling and comments."""
         for key, value in table.items():
@@ -119,7 +128,7 @@ class _Editor:
     def _add(self, keys: Keys, value: object) -> None:
         """Add a key. A table at the top level gets a header, and any other stands on one line."""
         parent, key = self._at(keys[:-1]), keys[-1]
-        indents = [(table, table.trivia.indent) for table in _headed_tables(self._document)]
+        indents = [(table, table.trivia.indent) for table in self._headed_tables_of(parent)]
         if len(keys) == 1 and isinstance(value, dict):
             parent[key] = table = _new_table(value)
             table.trivia.indent = "\n"

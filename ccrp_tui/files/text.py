@@ -26,6 +26,7 @@ _MARKS = {
 }
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp932", "cp949", "gbk", "big5"]
+_KOREAN = "cp949"
 _WESTERN_LETTERS = "àáâäãåæçèéêëìíîïñòóôöõøùúûü"
 _UNLIKE_WESTERN = (
     rf"[^\x00-\x7f{_WESTERN_LETTERS}{_WESTERN_LETTERS.upper()}ß\xa0€£°§…„\u2013\u2014\u2018-\u201d]"
@@ -129,6 +130,17 @@ def _western_page(sample: bytes) -> str | None:
 def _likeliest_page(sample: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
+    pages = [page for page in _OTHER_PAGES if page != _KOREAN or _may_be_korean(sample)]
     # It turns down multi-byte pages for very short input.
-    best = from_bytes((sample + b" ") * (1 + 64 // len(sample)), cp_isolation=_OTHER_PAGES).best()
+    best = from_bytes((sample + b" ") * (1 + 64 // len(sample)), cp_isolation=pages).best()
     return best.encoding if best else None
+
+
+def _may_be_korean(sample: bytes) -> bool:
+    """Whether nearly all letters are everyday Korean syllables, when read in that code page.
+
+    Chinese and Japanese are mostly valid in it too, but give ideographs and rare syllables.
+    """
+    letters = re.findall("[\u4e00-\ufaff]", sample.decode(_KOREAN, "ignore"))
+    everyday = sum(b"\xb0\xa1" <= char.encode(_KOREAN) <= b"\xc8\xfe" for char in letters)
+    return everyday >= 0.9 * len(letters)

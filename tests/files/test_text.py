@@ -63,3 +63,17 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         file.truncate(MOST_BYTES + 1)
     with pytest.raises(InputError, match="larger than 20 MB"):
         read_bytes(tmp_path / "huge")
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("gbk", "周杰 黄勇 刘洋 王伟"),
+        ("cp932", "佐藤太郎 高橋健"),
+        ("cp949", "김민준 이서연"),
+    ],
+)
+def test_a_short_list_of_east_asian_names_is_read_in_its_own_code_page(page, names):
+    text, notes = "\n".join(["name", *names.split()]), []
+    assert decode(text.encode(page), Path("members.csv"), notes.append) == text
+    assert f'was read as {page}, which gives "{names.split()[0]}"' in notes[0]

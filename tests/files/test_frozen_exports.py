@@ -59,7 +59,8 @@ def test_a_frozen_spreadsheet_with_names_opens(name, tmp_path):
 
 def test_a_later_calendar_replaces_each_event_of_the_frozen_one(tmp_path, monkeypatch):
     old = events(FROZEN / "own-days.roster.ics")
-    ahead = max(event.stamp for event in old.values()).timestamp() + 60 - time.monotonic()
+    written = max(event["DTSTAMP"].dt for event in old.values())
+    ahead = written.timestamp() + 60 - time.monotonic()
     monkeypatch.setattr(time, "time", lambda: time.monotonic() + ahead)
     options = "--member", 1, "--start", "2027-01-03", "--time-zone", "Europe/Amsterdam"
     assert run("export", *DEPOT, "-o", tmp_path / "new.ics", *options)[0] == 0

@@ -15,9 +15,10 @@ from zoneinfo import ZoneInfo, available_timezones
 from icalendar.parser import Contentline
 
 from ccrp_tui.errors import printable, suggest
-from ccrp_tui.exporters.crew import Seat, crew_of, refusal
+from ccrp_tui.exporters.crew import Seat, crew_of, refusal, require_at_most
 from ccrp_tui.exporters.summer_time import ShortenedRests, clock_changes
 from ccrp_tui.exporters.view import duty_notes
+from ccrp_tui.model.limits import MOST_CALENDAR_DAYS
 from ccrp_tui.model.roster import name_key
 from ccrp_tui.model.times import duration
 from ccrp_tui.people.own_days import OwnDay
@@ -25,8 +26,6 @@ from ccrp_tui.plugin import EMPTY, Cell, Export
 
 LONGEST_DEFAULT = 52
 """Weeks that are written of a longer cycle, unless more are asked for."""
-MOST_DAYS = 100_000
-"""Over all members."""
 _FIRST_REVISION = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC).timestamp()
 _MOST_NOTES = 5
 _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
@@ -36,8 +35,7 @@ def render(export: Export) -> Mapping[str, bytes]:
     """One member's calendar, or one of all members together and one for each."""
     writer = _CalendarWriter(export)
     seats = writer.crew.seats
-    if (days := sum(7 * writer.weeks(seat) for seat in seats)) > MOST_DAYS:
-        raise refusal(f"{days} days are more than {MOST_DAYS}; take fewer weeks or members")
+    require_at_most(MOST_CALENDAR_DAYS, list(map(writer.weeks, seats)))
     # A calendar without an event is no calendar.
     if not (seats := list(filter(writer.has_events, seats))):
         raise refusal("these weeks of the roster are empty; fill them first")

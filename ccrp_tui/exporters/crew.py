@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.model.limits import FIRST_YEAR, LAST_YEAR
 from ccrp_tui.model.roster import VACANCY, Member, name_key
 from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day, plural
 from ccrp_tui.people.own_days import OwnDays
 from ccrp_tui.people.places import name_at
 from ccrp_tui.people.previous import Previous, previous_of
 from ccrp_tui.plugin import Export
-
-_YEARS = range(1970, 3000)
 
 logger = logging.getLogger(__name__)
 
@@ -51,8 +50,9 @@ def crew_of(export: Export) -> Crew:
     start = export.start or roster.starts or coming_day(week_start)
     if export.weeks is not None and export.weeks < 1:
         raise refusal("an export by date needs one week or more")
-    if start.year not in _YEARS:
-        raise refusal(f"the start, {start}, is out of range; check its year")
+    if not FIRST_YEAR <= start.year <= LAST_YEAR:
+        cure = f"check its year, which may be from {FIRST_YEAR} to {LAST_YEAR}"
+        raise refusal(f"the start, {start}, is out of range; {cure}")
     seats, previous = _seats(export), None
     if roster.starts:
         previous = _previous(export, is_needed=start < roster.starts)
@@ -68,6 +68,16 @@ def crew_of(export: Export) -> Crew:
 def refusal(message: str) -> InputError:
     """The error for options that an export cannot follow."""
     return InputError.at("", "", message)
+
+
+def require_at_most(most_days: int, weeks: Sequence[int]) -> None:
+    """Refuse an export that has too many days, given how many weeks it has of each member."""
+    if (days := 7 * sum(weeks)) > most_days:
+        fitting = most_days // (7 * len(weeks))
+        fewer = f"take fewer weeks, {fitting} at most" if fitting else "take fewer members"
+        cure = f"{fewer}, or export one group or member at a time" if len(weeks) > 1 else fewer
+        fault = f"{days} days of {plural(len(weeks), 'member')} are more than {most_days}"
+        raise refusal(f"{fault}; {cure}")
 
 
 def _previous(export: Export, *, is_needed: bool) -> Previous | None:

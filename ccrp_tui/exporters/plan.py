@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from ccrp_tui.exporters.crew import Crew, Seat, crew_of, refusal
+from ccrp_tui.exporters.crew import Crew, Seat, crew_of, refusal, require_at_most
 from ccrp_tui.exporters.public_holidays import public_holidays
 from ccrp_tui.model.limits import MOST_PLAN_DAYS, MOST_PLAN_WEEKS, PLAN_WEEKS
 from ccrp_tui.model.symbols import Label
@@ -88,8 +88,7 @@ def plan_of(export: Export) -> DatedPlan:
     crew, weeks = crew_of(export), export.weeks or PLAN_WEEKS
     if weeks > MOST_PLAN_WEEKS:
         raise refusal(f"a plan by date has at most {MOST_PLAN_WEEKS} weeks; take fewer")
-    if (days := 7 * weeks * len(crew.seats)) > MOST_PLAN_DAYS:
-        raise refusal(f"{days} days are more than {MOST_PLAN_DAYS}; take fewer weeks or one group")
+    require_at_most(MOST_PLAN_DAYS, [weeks] * len(crew.seats))
     dates, region = crew.dates(weeks), export.holidays
     holidays = {} if region is None else public_holidays(region, dates)
     groups = [

@@ -10,7 +10,7 @@ from typing import Any
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.own_symbols import TYPE, Symbols, symbol_kind
 from ccrp_tui.files.problems import Problems
-from ccrp_tui.files.toml_tables import NAMES, items, listed, read_name, read_table
+from ccrp_tui.files.toml_tables import NAMES, items, list_under, read_name, read_table
 from ccrp_tui.model.cells import Duty
 from ccrp_tui.model.limits import MOST_DUTIES, MOST_LINKS
 from ccrp_tui.model.parameters import (
@@ -99,12 +99,12 @@ def read_duties(
     document: Mapping[str, Any], symbols: Symbols, problems: Problems
 ) -> tuple[Duty, ...]:
     """An instance's duties, one for each weekday. They are incomplete if it adds to `problems`."""
-    groups = (raw for raw in listed(document, "groups") if isinstance(raw, dict))
+    groups = (raw for raw in list_under(document, "groups") if isinstance(raw, dict))
     group_names = dict.fromkeys(tidy(str(raw["name"])) for raw in groups if "name" in raw)
     nearest = cache(partial(suggest, known=group_names))
     duties: dict[Key, Duty] = {}
     links: list[tuple[list[Key], Problems]] = []
-    total, is_whole = len(listed(document, "duties")), True
+    total, is_whole = len(list_under(document, "duties")), True
     for raw, where in items(document, "duties", "duty", "id", problems):
         if total > MOST_DUTIES:
             break

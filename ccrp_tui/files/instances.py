@@ -27,7 +27,7 @@ from ccrp_tui.files.toml_tables import (
     any_list,
     any_table,
     items,
-    listed,
+    list_under,
     read_table,
 )
 from ccrp_tui.model.among import Vocabulary
@@ -146,7 +146,9 @@ def build_instance(
     problems = problems_in(document, path)
     top = read_table(_InstanceTable, document, problems)
     symbols, week_start = read_symbols(document, problems), top.week_starts if top else 0
-    ids = {tidy(str(raw.get("id"))) for raw in listed(document, "duties") if isinstance(raw, dict)}
+    ids = {
+        tidy(str(raw.get("id"))) for raw in list_under(document, "duties") if isinstance(raw, dict)
+    }
     vocabulary = Vocabulary(symbols.types, symbols.day_codes, ids)
     read = partial(read_rules, notify=notify, vocabulary=vocabulary, week_start=week_start)
     named = document.get("rules", DEFAULT_SET)
@@ -196,7 +198,7 @@ def is_roster(document: Mapping[str, Any]) -> bool:
 def _groups(
     document: Mapping[str, Any], rules: RuleSet, symbols: Symbols, problems: Problems
 ) -> tuple[Group, ...]:
-    if len(listed(document, "groups")) > MOST_GROUPS:
+    if len(list_under(document, "groups")) > MOST_GROUPS:
         raise InputError.at(problems.file, "groups", f"more than {MOST_GROUPS}; split the base")
     groups: dict[str, Group] = {}
     for raw, where in items(document, "groups", "group", "name", problems):

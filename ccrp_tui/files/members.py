@@ -14,6 +14,7 @@ from ccrp_tui.files.tables.reading import read_sheets
 from ccrp_tui.files.tables.sheet import RECALCULATE, UNCALCULATED, Row, Sheet
 from ccrp_tui.files.text import Notify, read_bytes
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.limits import MOST_MEMBERS, MOST_WISHES
 from ccrp_tui.model.roster import Applicant, name_key
 from ccrp_tui.model.values import quote
 
@@ -54,6 +55,9 @@ def load_members(
                     "namesakes apart by an initial or a number"
                 )
             applicants.append(applicant)
+        if len(applicants) > MOST_MEMBERS:
+            fault = f"is past the {MOST_MEMBERS} members that a roster may have"
+            sheet.where(problems, row).refuse(f"{fault}; list only those of this base")
     problems.raise_any()
     if not applicants:
         raise InputError.at(path, "", "names nobody; give each member a row under the headings")
@@ -137,6 +141,8 @@ def _read_wishes(text: str, weeks: int) -> tuple[int, ...]:
     A spreadsheet turns "3,7" into 3.7 and "3,10" into 3.1, so a decimal point is refused.
     """
     words = [word for word in re.split(r"[\s,;]+", text) if word]
+    if len(words) > MOST_WISHES:
+        raise ValueError(f"are more than {MOST_WISHES}; name each week once")
     for word in words:
         if not re.fullmatch(r"[0-9]{1,9}", word):
             raise ValueError(f"{quote(text)} will not do; {_HOW}, in a cell formatted as text")

@@ -2,16 +2,29 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from ccrp_tui import privacy
-from ccrp_tui.errors import suggest
-from ccrp_tui.files.problems import Problems
-from ccrp_tui.model.limits import FIRST_YEAR, LAST_YEAR, MOST_NAME_LENGTH
+from ccrp_tui.errors import MOST_SHOWN, suggest
+from ccrp_tui.files.fewer_crews import (
+    ONE_CREW_A_ROW,
+    is_spaced_or_short,
+    repeats_all,
+    vacancy_words,
+)
+from ccrp_tui.files.problems import Assumptions, Problems
+from ccrp_tui.model.limits import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    MOST_EXCUSED_DAYS,
+    MOST_MEMBERS,
+    MOST_NAME_LENGTH,
+    MOST_WEEKS,
+)
 from ccrp_tui.model.parameters import Kind
 from ccrp_tui.model.roster import VACANCY, Grid, Member, Roster, name_key
 from ccrp_tui.model.times import WEEKDAY_NAMES, plural
@@ -78,30 +91,68 @@ def _folder_of(roster_path: Path) -> Path:
 
 
 def read_people(
-    grid: Grid, weeks: int, members: list[Any], excused: Mapping[str, Any], problems: Problems
+    grid: Grid,
+    weeks: int,
+    members: list[Any],
+    excused: Mapping[str, Any],
+    problems: Problems,
+    assumptions: Assumptions,
 ) -> Grid:
     """The grid with the `members` and `excused` of its table, which has so many weeks."""
+    where = problems.key("members")
+    if any(members[weeks:]):
+        count = plural(len(members), "name")
+        cure = "take out a name or a vacancy, or give the group more weeks"
+        where.add(f"has {count} for {plural(weeks, 'week')}; {cure}")
     names = [
         problems.at(f"member {index + 1}", "members", index).attempt(read_member_name, value)
         or VACANCY
-        for index, value in enumerate(members)
+        for index, value in enumerate(members[:MOST_WEEKS])
     ]
-    if any(names[weeks:]):
-        count = plural(len(names), "name")
-        cure = "take out a name or a vacancy, or give the group more weeks"
-        problems.key("members").add(f"has {count} for {plural(weeks, 'week')}; {cure}")
+    if repeats_all(names):
+        where.refuse(f"gives every member several weeks, but {ONE_CREW_A_ROW}; name each once")
+    words = vacancy_words(weeks, sum(map(bool, names)))
+    if words and is_spaced_or_short(names, weeks):
+        assumptions.add(problems, "vacancies", words)
+    days = frozenset(_excused_days(excused, names, problems.key("excused")))
+    return replace(grid, excused=days).with_members(names[:weeks])
+
+
+def _excused_days(
+    excused: Mapping[str, Any], names: Sequence[str], problems: Problems
+) -> Iterator[tuple[str, date]]:
     by_key = {name_key(name): name for name in names if name}
-    days = set()
     for text, values in excused.items():
-        where = problems.key("excused").key(text)
-        if (name := by_key.get(name_key(tidy(text)))) is None:
-            cure = suggest(text, by_key.values()) if by_key else "name them under `members`"
-            where.add(f"is not a member of this group; {cure}")
-            continue
-        for value in values if isinstance(values, list) else [values]:
-            if day := where.attempt(read_date, value):
-                days.add((name, day))
-    return replace(grid, excused=frozenset(days)).with_members(names[:weeks])
+        where = problems.key(text)
+        if name := by_key.get(name_key(tidy(text))):
+            days = (where.attempt(read_date, value) for value in _as_list(values))
+            yield from ((name, day) for day in days if day)
+        elif by_key and len(problems.found) < MOST_SHOWN:  # A suggestion is slow to find.
+            where.add(f"is not a member of this group; {suggest(text, by_key.values())}")
+        else:
+            where.add("is not a member of this group; name them under `members`")
+
+
+def _as_list(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+class Headcount:
+    """Counts a roster's members and excused days, and refuses it as soon as it passes a limit."""
+
+    def __init__(self) -> None:
+        self._members = self._excused_days = 0
+
+    def add(self, members: list[Any], excused: Mapping[str, Any], problems: Problems) -> None:
+        """Count what one grid's table has."""
+        self._members += sum(map(bool, members))
+        self._excused_days += sum(len(_as_list(days)) for days in excused.values())
+        if self._members > MOST_MEMBERS:
+            fault = f"brings the roster to more than {MOST_MEMBERS} members"
+            problems.key("members").refuse(f"{fault}; split the base")
+        if self._excused_days > MOST_EXCUSED_DAYS:
+            fault = f"brings the roster to more than {MOST_EXCUSED_DAYS} excused days"
+            problems.key("excused").refuse(f"{fault}; keep only those of the changeover")
 
 
 def report_namesakes(roster: Roster, problems: Problems) -> None:
@@ -120,6 +171,6 @@ def report_namesakes(roster: Roster, problems: Problems) -> None:
 def people_document(grid: Grid) -> dict[str, Any]:
     """The keys `members` and `excused` of a grid's table, where it has any."""
     document: dict[str, Any] = {"members": list(grid.members)} if grid.members else {}
-    for name, day in sorted(grid.excused):
-        document.setdefault("excused", {}).setdefault(name, []).append(day)
+    if grid.excused:
+        document["excused"] = {name: list(days) for name, days in grid.excused_by_name.items()}
     return document

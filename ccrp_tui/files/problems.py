@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from ccrp_tui.errors import InputError, Problem
 from ccrp_tui.files.text import Notify
@@ -41,6 +41,11 @@ class Problems:
     def add(self, message: str) -> None:
         """Report a fault at this place."""
         self.found.append(Problem(str(self.file), self.place, message))
+
+    def refuse(self, message: str) -> NoReturn:
+        """Report a fault after which reading stops, and raise it with those found so far."""
+        self.add(message)
+        raise InputError(*self.found)
 
     def attempt(self, read: Callable[[Any], V], value: object) -> V | None:
         """What `read` makes of a value, or None once its ValueError is reported here."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
+from ccrp_tui.files.fewer_crews import ONE_CREW_A_ROW, asks_for_crews
 from ccrp_tui.files.problems import Problems
 from ccrp_tui.model.parameters import (
     Kind,
@@ -20,6 +21,10 @@ MISPLACED = "belongs to the table above it, as it stands; move it up, above the 
 NO_GROUP_RULES = (
     "groups have no rules of their own: those of an instance bind all its groups. To give a "
     "group other rules, put it in an instance of its own, with its duties"
+)
+NO_CREW_KEY = (
+    f"is not a known key: {ONE_CREW_A_ROW}. So a group's `weeks` in the instance is also its "
+    "number of crews, and its `members` in the roster names them"
 )
 
 T = TypeVar("T")
@@ -58,6 +63,8 @@ def _unknown_key_message(key: str, error: UnknownKeyError, table: Problems) -> s
         if table.line_of(("rules",)) is not None:
             return NO_GROUP_RULES
         return f"{NO_GROUP_RULES}. If this is meant for all, move it up, above the first [table]"
+    if table.keys[:1] in ((), ("groups",)) and asks_for_crews(key):
+        return NO_CREW_KEY
     if key in TOP_KEYS and key != "name":
         return MISPLACED
     return f"is not a known key; {error.suggestion}"
@@ -91,7 +98,7 @@ NAMES = Kind(_read_names)
 """One name, or a list of them."""
 
 
-def listed(document: Mapping[str, Any], key: str) -> list[Any]:
+def list_under(document: Mapping[str, Any], key: str) -> list[Any]:
     """The list under a key, or an empty one if that is missing or holds something else."""
     value = document.get(key)
     return value if isinstance(value, list) else []
@@ -101,7 +108,7 @@ def items(
     document: Mapping[str, Any], key: str, noun: str, known_by: str, problems: Problems
 ) -> Iterator[tuple[Any, Problems]]:
     """Each table of the list under `key`, with its place, such as `duty 3 (id "007")`."""
-    for index, raw in enumerate(listed(document, key)):
+    for index, raw in enumerate(list_under(document, key)):
         label = f"{noun} {index + 1}"
         if isinstance(raw, dict) and known_by in raw:
             label += f" ({known_by} {quote(raw[known_by])})"

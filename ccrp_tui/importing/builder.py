@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ccrp_tui.errors import InputError, printable
+from ccrp_tui.errors import InputError
+from ccrp_tui.files.fewer_crews import ONE_CREW_A_ROW
 from ccrp_tui.files.instances import build_instance
 from ccrp_tui.files.new_instances import NewInstance, instance_text, rules_seen_from
 from ccrp_tui.files.problems import Assumptions, Problems
@@ -20,7 +21,7 @@ from ccrp_tui.importing.options import ImportOptions
 from ccrp_tui.importing.reading import timed_grids
 from ccrp_tui.importing.reading.timed_grids import DEFAULT_GROUP, GroupGrid
 from ccrp_tui.importing.recipe import Recipe
-from ccrp_tui.importing.recipe_table import recipe_table
+from ccrp_tui.importing.recipe_table import is_within_limits, recipe_table
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Grid, Roster
 from ccrp_tui.model.symbols import DAY_OFF, EMPTY
@@ -44,11 +45,14 @@ class Built:
     sizes: list[str] = field(default_factory=list)
     """Sentences on its groups."""
     obstacles: list[str] = field(default_factory=list)
-    """Sentences on why a group surely has no legal roster."""
+    """Sentences on why a group surely has no legal roster, or not the size that was asked."""
 
     def as_text(self, recipe: Recipe, out: Path) -> NewInstance:
         """The instance with its recipe. It is read back from its text, so it is known to load."""
-        text = instance_text(MADE_BY, {**self.document, "import": recipe_table(recipe)})
+        document = dict(self.document)
+        if is_within_limits(recipe):
+            document["import"] = recipe_table(recipe)
+        text = instance_text(MADE_BY, document)
         instance = build_instance(dict(parse_toml(text, out)), out, None, lambda note: None)
         return NewInstance(text, instance, self.roster)
 
@@ -88,6 +92,11 @@ class Builder:
         counted = tuple(map(_with_day_counts, instance.groups, groups))
         roster = Roster(_with_unplaced(cells, instance), instance.week_start)
         built = Built({**document, "groups": groups}, replace(instance, groups=counted), roster)
+        if self.options.weeks not in (None, *(group["weeks"] for group in groups)):
+            built.obstacles.append(
+                f"--weeks {self.options.weeks} was not used: a group has the rows of its grid, "
+                f"since {ONE_CREW_A_ROW}. For another size, change `weeks` and repair the roster."
+            )
         if len(groups) > _MOST_DESCRIBED:
             weeks = sum(group["weeks"] for group in groups)
             built.sizes.append(f"There are {len(groups)} groups, {weeks} weeks, as in their grids.")
@@ -143,7 +152,7 @@ class Builder:
     ) -> dict[str, Any]:
         """The keys of the instance."""
         conventions = self.conventions
-        document: dict[str, Any] = {"name": printable(self.out.stem), "rules": self._rules()}
+        document: dict[str, Any] = {"rules": self._rules()}
         if conventions.week_start:
             document["week-starts"] = WEEKDAYS[conventions.week_start]
         types = [duty.type for duty in duties if duty.type and conventions.has_own_types]

@@ -17,6 +17,7 @@ Named = Mapping[str, str]
 _ESSENTIAL = ("id", "days", "start", "end", "times")
 _VALUE = re.compile(r"\d+[:.,/-]\d[\d:.,/ -]*|\d\d?:\d\d\b.*")
 _MOST_ROWS = 5
+_CLOCK = re.compile(r"\d[:.]\d\d")
 _SIDES = ("start", "end")
 _FIELD_OF = {key: name for name, keys in KEYS.items() for key in keys}
 
@@ -171,7 +172,7 @@ def _taller(lines: Sequence[Header], named: Named) -> Header | None:
     if len(rows) < 3 or len(rows) == _MOST_ROWS:
         return None
     is_title = 2 * len(rows[0].filled) <= max(len(row.filled) for row in rows)
-    if is_title or any(line.is_plain(named) for line in wordy):
+    if is_title or any(map(_is_of_duties, rows)) or any(line.is_plain(named) for line in wordy):
         return None
     header = Header.of_rows(rows, named)
     return header if header.is_plain(named) else None
@@ -182,12 +183,17 @@ def is_wordy(row: Row) -> bool:
     return len(row.filled) > 1 and not any(text[0].isdigit() for text in row.filled)
 
 
+def _is_of_duties(row: Row) -> bool:
+    """Whether most cells of a row are like "E1 06:00-14:00", though none begins with a digit."""
+    return 2 * sum(bool(_CLOCK.search(text)) for text in row.filled) > len(row.filled)
+
+
 def _is_stacked(upper: Header, lower: Header, named: Named) -> bool:
     """Whether two rows make one header, as "Start" does above "Time" and "Place"."""
     above, below = _fields_in(upper), _fields_in(lower)
     if not (above and below) or len(upper.row.filled) < 2:
         return False
-    if any(text[0].isdigit() for text in lower.row.filled):
+    if any(text[0].isdigit() for text in lower.row.filled) or _is_of_duties(lower.row):
         return False
     days = [lower.row.at(column) for column in upper.best_for("days", {})]
     if any(text and heading_key(text) not in _FIELD_OF for text in days) and len(below) == 1:

@@ -23,6 +23,7 @@ from ccrp_tui.importing.options import Flag, ImportOptions, flags_of
 from ccrp_tui.importing.proposals import Proposals, proposals_for
 from ccrp_tui.importing.reading.links import linked
 from ccrp_tui.importing.reading.parts import Reading, read_recipe
+from ccrp_tui.importing.recipe_table import TOO_LARGE, is_within_limits
 from ccrp_tui.importing.references import Area, overlap, runs_of
 from ccrp_tui.importing.sources import Sources, read_sources
 from ccrp_tui.model.instance import Instance
@@ -79,7 +80,7 @@ class ImportOutcome:
         sections = {
             "To decide": list(map(str, self.decisions())),
             "Left out, as it cannot be read": list(map(str, self.unreadable)),
-            "Left out": [*summary.sheets_listed(unread), *summary.listed(rows)],
+            "Left out": [*summary.unread_table_lines(unread), *summary.left_out_lines(rows)],
             "How it was read": self.notes,
         }
         return {heading: lines for heading, lines in sections.items() if lines}
@@ -164,6 +165,8 @@ def _build(
     else:
         outcome.built = builder.with_proposal(duties)
     reading.problems.raise_any()
+    if not is_within_limits(outcome.survey.recipe):
+        outcome.notes.append(TOO_LARGE)
     outcome.proposals = proposals_for(outcome.built, reading, options.conventions)
 
 

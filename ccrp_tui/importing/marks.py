@@ -1,12 +1,13 @@
 """Short digests of what sheets and rows hold, by which a recipe knows them again."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Iterable, Set
+from functools import cached_property
 from hashlib import blake2b
 
-from ccrp_tui.files.tables.sheet import Row, Sheet
-from ccrp_tui.importing.references import Area
+from ccrp_tui.files.tables.sheet import Sheet
 
 EDGE = "edge"
 """In place of a neighbour's mark, where a part is the first or the last thing in its sheet."""
@@ -14,6 +15,10 @@ EDGE = "edge"
 
 def _digest(texts: Iterable[str]) -> str:
     return blake2b("\x1f".join(texts).encode(errors="replace"), digest_size=4).hexdigest()
+
+
+def _digest_of_words(texts: Iterable[str]) -> str:
+    return _digest(re.sub(r"\d+", "#", text) for text in texts)
 
 
 def sheet_mark(sheet: Sheet) -> str:
@@ -29,59 +34,67 @@ class RowMarks:
     """
 
     def __init__(self, sheet: Sheet, columns: range) -> None:
-        self._twins: dict[str, list[int]] = defaultdict(list)
-        for row in sheet.rows:
-            if texts := row.within(columns).filled:
-                self._twins[_digest(texts)].append(row.number)
+        self._last_row = sheet.rows[-1].number if sheet.rows else 0
+        cropped = (row.within(columns) for row in sheet.rows)
+        self._texts = {row.number: row.filled for row in cropped if row.filled}
+        self._numbers = list(self._texts)
+        self._twins = self._rows_by(_digest)
 
-    def of(self, numbers: Collection[int]) -> dict[int, str]:
+    def of(self, numbers: Set[int]) -> dict[int, str]:
         """The marks of those of these rows that hold something."""
-        marks = {}
-        for digest, twins in self._twins.items():
-            are_all_meant = all(number in numbers for number in twins)
+        marks: dict[int, str] = {}
+        for digest in {_digest(self._texts[number]) for number in numbers if number in self._texts}:
+            twins = self._twins[digest]
+            if all(number in numbers for number in twins):
+                marks |= dict.fromkeys(twins, digest)
+                continue
             for place, number in enumerate(twins, 1):
                 if number in numbers:
-                    marks[number] = digest if are_all_meant else f"{digest}.{place}/{len(twins)}"
+                    marks[number] = f"{digest}.{place}/{len(twins)}"
         return marks
 
     def find(self, mark: str) -> list[int]:
         """The rows that have a mark."""
         digest, _, which = mark.partition(".")
         twins = self._twins.get(digest, [])
-        places = enumerate(twins, 1)
-        return [number for place, number in places if which in ("", f"{place}/{len(twins)}")]
+        if not which:
+            return twins
+        match = re.fullmatch(rf"([1-9][0-9]{{0,6}})/{len(twins)}", which)
+        return twins[int(match[1]) - 1 : int(match[1])] if match else []
 
+    def neighbours_of(self, rows: range) -> tuple[str, str]:
+        """The marks of the nearest rows above and below these that hold something."""
+        numbers = self._numbers
+        above, below = bisect_left(numbers, rows.start) - 1, bisect_left(numbers, rows.stop)
+        return (
+            self._landmark(numbers[above]) if above >= 0 else EDGE,
+            self._landmark(numbers[below]) if below < len(numbers) else EDGE,
+        )
 
-def neighbours_of(sheet: Sheet, area: Area) -> tuple[str, str]:
-    """The marks of the nearest rows above and below an area that hold something in its columns."""
-    rows = [row for row in sheet.rows if row.within(area.columns).filled]
-    above = [row for row in rows if row.number < area.rows.start]
-    below = [row for row in rows if row.number >= area.rows.stop]
-    return (
-        _landmark(above[-1], rows, area.columns) if above else EDGE,
-        _landmark(below[0], rows, area.columns) if below else EDGE,
-    )
-
-
-def between(sheet: Sheet, neighbours: Iterable[str], columns: range) -> range | None:
-    """The rows between two neighbours, if each of those stands in the sheet just once."""
-    edges = (0, max(row.number for row in sheet.rows) + 1)
-    bounds = []
-    for mark, edge in zip(neighbours, edges, strict=False):
-        found = [row.number for row in sheet.rows if mark in _readings(row, columns)]
-        if mark != EDGE and len(found) != 1:
+    def between(self, neighbours: Iterable[str]) -> range | None:
+        """The rows between two neighbours, if each of those stands in the sheet just once."""
+        bounds = []
+        for mark, edge in zip(neighbours, (0, self._last_row + 1), strict=False):
+            found = {*self._twins.get(mark, ()), *self._alike_in_words.get(mark, ())}
+            if mark != EDGE and len(found) != 1:
+                return None
+            bounds.append(edge if mark == EDGE else found.pop())
+        if len(bounds) != 2 or bounds[0] >= bounds[1]:
             return None
-        bounds.append(edge if mark == EDGE else found[0])
-    return range(bounds[0] + 1, bounds[1]) if len(bounds) == 2 and bounds[0] < bounds[1] else None
+        return range(bounds[0] + 1, bounds[1])
 
+    def _landmark(self, number: int) -> str:
+        """Mark a title or a total by its words alone if those tell it, as its numbers change."""
+        texts = self._texts[number]
+        wordy = _digest_of_words(texts)
+        return wordy if len(self._alike_in_words[wordy]) == 1 else _digest(texts)
 
-def _landmark(row: Row, rows: Iterable[Row], columns: range) -> str:
-    """A title or a total is known by its words alone if it can be, as its numbers will change."""
-    exact, wordy = _readings(row, columns)
-    is_unique = sum(wordy in _readings(other, columns) for other in rows) == 1
-    return wordy if is_unique else exact
+    @cached_property
+    def _alike_in_words(self) -> dict[str, list[int]]:
+        return self._rows_by(_digest_of_words)
 
-
-def _readings(row: Row, columns: range) -> tuple[str, str]:
-    texts = row.within(columns).filled
-    return _digest(texts), _digest(re.sub(r"\d+", "#", text) for text in texts)
+    def _rows_by(self, digest: Callable[[Iterable[str]], str]) -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for number, texts in self._texts.items():
+            rows[digest(texts)].append(number)
+        return dict(rows)

@@ -1,6 +1,7 @@
 """What the user has said of an import. The screen and the Python API say it in flags too."""
 
 import shlex
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from ccrp_tui.files.tables.headings import FIELDS
 from ccrp_tui.importing.recipe import Conventions
 from ccrp_tui.importing.recipe_table import load_recipe, read_layout_name, read_repeats, read_role
 from ccrp_tui.importing.references import Reference, read_reference, split_assignment
-from ccrp_tui.model.limits import MOST_ROWS, MOST_WEEKS
+from ccrp_tui.model.limits import MOST_FLAGS, MOST_PARTS, MOST_ROWS, MOST_WEEKS
 from ccrp_tui.model.values import quote, read_count, read_text, read_time, tidy
 from ccrp_tui.model.weekdays import read_days, read_weekday
 
@@ -77,10 +78,15 @@ class Pointer(NamedTuple):
 
 
 class ImportOptions:
-    """The meaning of some flags. A bad one raises an InputError that names it."""
+    """The meaning of some flags. A bad one raises an InputError that names it.
 
-    def __init__(self, flags: Iterable[Flag] = ()) -> None:
-        self.flags = tuple(flags)
+    The `added` ones come from the import itself, and so are not held to the limits.
+    """
+
+    def __init__(self, flags: Iterable[Flag] = (), added: Iterable[Flag] = ()) -> None:
+        self._given, self._added = tuple(flags), tuple(added)
+        _refuse_too_many(self._given)
+        self.flags = self._given + self._added
         self._known: set[str] = set()
         self.pointers: list[Pointer] = []
         self.recipe = self._last("recipe", lambda text: load_recipe(Path(text)), None)
@@ -119,7 +125,8 @@ class ImportOptions:
         return [flag.value or "" for flag in self.flags if flag.name == name]
 
     def adding(self, *flags: Flag) -> "ImportOptions":
-        return ImportOptions((*self.flags, *flags))
+        """These options, with more flags that the import has worked out."""
+        return ImportOptions(self._given, (*self._added, *flags))
 
     def command(self, paths: Sequence[Path], out: Path) -> str:
         """The command that imports these files with these options."""
@@ -177,6 +184,17 @@ class ImportOptions:
 
         self._all(name, sort)
         return general
+
+
+def _refuse_too_many(flags: Sequence[Flag]) -> None:
+    counts = Counter(flag.name for flag in flags)
+    if counts["range"] > MOST_PARTS:
+        fault = f"is given {counts['range']} times, and an import takes at most {MOST_PARTS}"
+        raise InputError.at("--range", "", f"{fault}; one range may hold several tables")
+    if len(flags) > MOST_FLAGS:
+        ((name, count),) = counts.most_common(1)
+        fault = f"is given {count} times, and an import takes at most {MOST_FLAGS} flags in all"
+        raise InputError.at(f"--{name}", "", f"{fault}; make those changes in the spreadsheet")
 
 
 def _pointed(text: str) -> tuple[Reference, str] | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from statistics import median_low
 
 from ccrp_tui.errors import Problem
+from ccrp_tui.files.fewer_crews import common_laps, laps_words, surplus_laps
 from ccrp_tui.files.tables.headings import KEYS, heading_key
 from ccrp_tui.files.tables.roster import recutting
 from ccrp_tui.importing.advice import Advice, Remedy
@@ -58,9 +59,13 @@ class Proposals:
     """The listed duties that start so early that they may belong to the day before."""
     columns: Sequence[Advice] = ()
     """On columns that may have been wrongly chosen, or wrongly passed over."""
+    fewer_crews: str = ""
+    """A sentence on the first grid that looks like a cycle with fewer crews than rows."""
 
     def advice(self) -> Iterator[Advice]:
         yield from self.columns
+        if self.fewer_crews:
+            yield _advice(self.fewer_crews)
         if self.night_starts:
             first, count = self.night_starts[0], len(self.night_starts)
             others = f", like {plural(count - 1, 'other')}" if count > 1 else ""
@@ -120,6 +125,19 @@ def _counted(words: Counter[str]) -> str:
     return ", ".join(f"{quote(word)} ({count})" for word, count in words.most_common())
 
 
+def _fewer_crews(built: Built, reading: Reading) -> str:
+    """Tell of the first grid that holds all its duties several times over."""
+    if not built.roster:
+        return ""
+    laps_in = surplus_laps if reading.lists else common_laps
+    for name, grid in built.roster.grids.items():
+        weeks, laps = len(grid.rows), laps_in(built.instance.cells_of(grid.cells))
+        if laps < weeks and (words := laps_words(weeks, laps)):
+            held = f"Group {name} holds its duties {laps} times over"
+            return f"{held}. {words}. It was read as a roster for {weeks} crews."
+    return ""
+
+
 def proposals_for(built: Built, reading: Reading, conventions: Conventions) -> Proposals:
     """What there is to notice in an import that has succeeded."""
     instance = built.instance
@@ -142,6 +160,7 @@ def proposals_for(built: Built, reading: Reading, conventions: Conventions) -> P
         types=Counter(kind for _, kind in sorted(kinds)),
         night_starts=early if conventions.day_starts is None else (),
         columns=[*_on_short_duties(reading.lists), *_on_columns(reading.lists)],
+        fewer_crews=_fewer_crews(built, reading),
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ccrp_tui.files.tables.day_names import Days
+from ccrp_tui.files.tables.sheet import Row, Sheet, rows_in
 from ccrp_tui.importing.references import Area
 
 LIST, CARDS, GRID, DAY_ROWS, DOWNWARD, LINES = (
@@ -83,6 +84,10 @@ class Part:
         """Whether the duties or weeks in a row of its sheet are read."""
         is_left_out = row in self.passed_over or row in self.skips
         return row in self.area.rows and row not in self.header and not is_left_out
+
+    def rows_read(self, sheet: Sheet) -> list[Row]:
+        """The rows of its sheet that it `reads`."""
+        return [row for row in rows_in(sheet.rows, self.area.rows) if self.reads(row.number)]
 
 
 @dataclass(frozen=True, kw_only=True)

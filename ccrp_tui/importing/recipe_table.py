@@ -1,9 +1,10 @@
 """A recipe as the `[import]` table of an instance."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ccrp_tui.errors import InputError, suggest
 from ccrp_tui.files.instances import build_instance, read_document
@@ -27,7 +28,7 @@ from ccrp_tui.importing.recipe import (
 )
 from ccrp_tui.importing.references import Area, letters, read_area, read_column, runs_of
 from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.limits import MOST_ROWS
+from ccrp_tui.model.limits import MOST_PARTS, MOST_RECIPE_ROWS, MOST_ROWS
 from ccrp_tui.model.parameters import (
     FLAG,
     TEXT,
@@ -46,9 +47,24 @@ from ccrp_tui.model.weekdays import write_days
 
 ROLES = (*FIELDS, *WEEKDAYS, "week", "pinned", FIRST_DAY, LAST_DAY)
 PASSED_OVER = "passed over by the recipe"
+TOO_LARGE = "The recipe is too large to keep, so the tables of the next timetable are found anew."
 
+_START_AFRESH = "remove [import] to have the tables found anew"
 _SHARED_KEYS = ("file", "layout", "header-rows", "columns", "headings", "scores")
 """Those of a part that stand once, above the parts, where all have the same."""
+
+
+class _Skip(NamedTuple):
+    """Rows that are skipped, and the marks of the first of them."""
+
+    runs: Sequence[range]
+    marks: Sequence[str]
+
+
+def is_within_limits(recipe: Recipe) -> bool:
+    """Whether a recipe would be read back. Detection may find more than that, and keeps none."""
+    rows = sum(len(p.passed_over) + len(p.skips) + len(p.corrections) for p in recipe.parts)
+    return len(recipe.parts) <= MOST_PARTS and rows <= MOST_RECIPE_ROWS
 
 
 def recipe_table(recipe: Recipe) -> dict[str, Any]:
@@ -144,20 +160,15 @@ def _links(value: object) -> tuple[Link, ...]:
     return tuple((first, second) for first, second in pairs)
 
 
-def _rows(value: object) -> Iterator[int]:
-    for text in str(value).split(","):
-        yield from read_area(text).rows
+def _runs(value: object) -> list[range]:
+    """The rows of a text such as "3, 74:79"."""
+    return [read_area(text).rows for text in str(value).split(",")]
 
 
-def _skips(value: object) -> dict[int, str]:
+def _skips(value: object) -> list[_Skip]:
     """Rows with their marks or, as a person would write it, rows alone."""
-    if not isinstance(value, dict):
-        return dict.fromkeys(_rows(value), "")
-    skips: dict[int, str] = {}
-    for rows, text in value.items():
-        numbers = list(_rows(rows))
-        skips |= dict.fromkeys(numbers, "") | dict(zip(numbers, str(text).split(), strict=False))
-    return skips
+    marked = value if isinstance(value, dict) else {str(value): ""}
+    return [_Skip(_runs(rows), str(marks).split()) for rows, marks in marked.items()]
 
 
 def _corrections(value: object) -> tuple[Correction, ...]:
@@ -200,14 +211,23 @@ class _PartTable:
     days: Days = parameter(WEEKDAY_LIST, ())
     group: str = parameter(_ANY_TEXT, "")
     same_id: str = parameter(Kind(read_repeats), "")
-    pass_: Sequence[int] = parameter(Kind(lambda value: list(_rows(value))), ())
-    skip: Mapping[int, str] = parameter(Kind(_skips), {})
+    pass_: Sequence[range] = parameter(Kind(_runs), ())
+    skip: Sequence[_Skip] = parameter(Kind(_skips), ())
     set_: Sequence[Correction] = parameter(Kind(_corrections), ())
     stated: Sequence[str] = parameter(Kind(_texts), ())
     between: Sequence[str] = parameter(Kind(_texts), ())
     mark: str = parameter(TEXT, "")
 
+    @property
+    def rows_named(self) -> int:
+        """How many rows it leaves out, and cells it corrects."""
+        runs = chain(self.pass_, *(skip.runs for skip in self.skip))
+        return sum(map(len, runs)) + len(self.set_)
+
     def part(self) -> Part:
+        skips: dict[int, str] = {}
+        for runs, marks in self.skip:
+            skips.update(zip(chain(*runs), chain(marks, repeat("")), strict=False))
         return Part(
             file=self.file,
             sheet=self.sheet,
@@ -220,8 +240,8 @@ class _PartTable:
             days=self.days,
             group=self.group,
             repeats=self.same_id,
-            passed_over=dict.fromkeys(self.pass_, PASSED_OVER),
-            skips=self.skip,
+            passed_over=dict.fromkeys(chain(*self.pass_), PASSED_OVER),
+            skips=skips,
             corrections=self.set_,
             stated=frozenset(self.stated),
             sheet_mark=self.mark,
@@ -239,6 +259,9 @@ def load_recipe(path: Path) -> Recipe:
     where, keys = problems_in(document, path).key("import"), dict(document["import"])
     shared = {key: keys.pop(key) for key in _SHARED_KEYS if key in keys}
     top = read_table(_RecipeTable, keys, where) or _RecipeTable()
+    if len(top.parts) > MOST_PARTS:
+        fault = f"are {len(top.parts)}, and a recipe has at most {MOST_PARTS}"
+        where.key("parts").refuse(f"{fault}; {_START_AFRESH}")
     tables = [
         read_table(
             _PartTable,
@@ -248,6 +271,9 @@ def load_recipe(path: Path) -> Recipe:
         for index, raw in enumerate(top.parts)
     ]
     where.raise_any()
+    if (rows := sum(table.rows_named for table in tables if table)) > MOST_RECIPE_ROWS:
+        fault = f"leaves out or corrects {rows} rows, and a recipe may name {MOST_RECIPE_ROWS}"
+        where.refuse(f"{fault}; end each `skip` and `pass` at its last row, or {_START_AFRESH}")
     conventions = Conventions(
         repeats=top.repeats,
         day_starts=top.day_starts,

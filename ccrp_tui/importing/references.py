@@ -107,10 +107,17 @@ def split_assignment(text: str) -> tuple[Reference, str] | None:
     return (read_reference(match[1]), tidy(match[2])) if match else None
 
 
+def joined(ranges: Iterable[range]) -> list[range]:
+    """The numbers of some ranges as the fewest ranges, in order."""
+    runs: list[range] = []
+    for numbers in sorted(ranges, key=lambda numbers: numbers.start):
+        if runs and numbers.start <= runs[-1].stop:
+            runs[-1] = range(runs[-1].start, max(runs[-1].stop, numbers.stop))
+        else:
+            runs.append(numbers)
+    return runs
+
+
 def runs_of(numbers: Iterable[int]) -> list[range]:
     """Row numbers as the fewest ranges."""
-    runs: list[range] = []
-    for number in sorted(set(numbers)):
-        first = runs.pop().start if runs and runs[-1].stop == number else number
-        runs.append(range(first, number + 1))
-    return runs
+    return joined(range(number, number + 1) for number in numbers)

@@ -1,6 +1,6 @@
 """The sheets of users' files, and the names by which flags and recipes know them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -17,6 +17,7 @@ from ccrp_tui.importing import marks, tods
 from ccrp_tui.importing.headers import Header, Named
 from ccrp_tui.importing.recipe import Correction
 from ccrp_tui.importing.references import Area, Reference
+from ccrp_tui.model.limits import MOST_CELLS
 from ccrp_tui.model.values import quote
 
 FILLERS = frozenset(("nan", "NaN", "NaT", "<NA>", "None", "NULL", "null"))
@@ -33,10 +34,18 @@ class Source:
     """The file's name, or its path where another file has that name."""
     name: str
     """What has to stand before "!" to mean this sheet and no other."""
+    _row_marks: dict[range, marks.RowMarks] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def mark(self) -> str:
+        """The mark of its whole sheet."""
         return marks.sheet_mark(self.sheet)
+
+    def row_marks(self, columns: range) -> marks.RowMarks:
+        """The marks of its rows, by what they hold in these columns."""
+        if columns not in self._row_marks:
+            self._row_marks[columns] = marks.RowMarks(self.sheet, columns)
+        return self._row_marks[columns]
 
     def refer(self, area: Area) -> str:
         """How a flag names cells of this sheet."""
@@ -51,16 +60,27 @@ class Source:
 
     def corrected(self, corrections: Iterable[Correction]) -> Sheet:
         """The sheet with the user's texts in place of the cells'."""
-        rows = {row.number: row for row in self.sheet.rows}
-        count = len(rows)
+        by_row: dict[int, dict[int, str]] = defaultdict(dict)
         for number, column, text, _ in corrections:
-            old = rows.get(number, Row(number, []))
-            cells = [old.at(at) for at in range(max(len(old.cells), column + 1))]
-            cells[column] = text
-            covered = {at: shown for at, shown in old.covered.items() if at != column}
-            rows[number] = Row(number, cells, covered)
-        order = sorted(rows) if len(rows) > count else rows
-        return Sheet(self.sheet.name, [rows[number] for number in order if rows[number].filled])
+            by_row[number][column] = text
+        if not by_row:
+            return self.sheet
+        if sum(max(texts) + 1 for texts in by_row.values()) > MOST_CELLS:
+            fault = f"has more than {MOST_CELLS} cells once it is corrected"
+            raise InputError(self.problem(f"{fault}; check the columns that --set names"))
+        rows = {row.number: row for row in self.sheet.rows}
+        for number, texts in by_row.items():
+            rows[number] = _with_texts(rows.get(number, Row(number, [])), texts)
+        filled = [rows[number] for number in sorted(rows) if rows[number].filled]
+        return Sheet(self.sheet.name, filled)
+
+
+def _with_texts(row: Row, texts: Mapping[int, str]) -> Row:
+    """A row with other texts in some columns."""
+    width = max(len(row.cells), max(texts) + 1)
+    cells = [texts.get(column, row.at(column)) for column in range(width)]
+    covered = {column: shown for column, shown in row.covered.items() if column not in texts}
+    return Row(row.number, cells, covered)
 
 
 @dataclass

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ccrp_tui.errors import Problem
-from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.tables.sheet import Row, rows_in
 from ccrp_tui.importing.advice import Advice, Remedy
 from ccrp_tui.importing.detection.asides import NOTE, OTHER_TABLE
 from ccrp_tui.importing.detection.contents import has_times
@@ -97,29 +97,28 @@ class LeftOutRow(NamedTuple):
 
 def left_out_rows(survey: Survey) -> Iterator[LeftOutRow]:
     """The rows that no part reads, apart from headers and the tables that are left out whole."""
-    read = survey.read
-    for source in dict.fromkeys(each.source for each in read):
-        found = [each for each in survey.found if each.source is source]
-        parts = [each.part for each in found]
-        skipped = {number for part in parts for number in part.skips}
-        asides = {
-            n: what
-            for each in found
-            for n, what in {**each.part.passed_over, **each.asides}.items()
-        }
-        tables = [each.part.area.rows for each in found if each not in read]
-        for row in source.sheet.rows:
-            number = row.number
-            if number in skipped:
+    found_by_source = defaultdict(list)
+    for each in survey.found:
+        found_by_source[each.source].append(each)
+    read = set(survey.read)
+    for source in dict.fromkeys(each.source for each in survey.read):
+        rows = source.sheet.rows
+        skipped, accounted_for, asides = set[int](), set[int](), dict[int, str]()
+        for each in found_by_source[source]:
+            part = each.part
+            body = part.rows_read(source.sheet) if each in read else rows_in(rows, part.area.rows)
+            accounted_for.update(row.number for row in (*rows_in(rows, part.header), *body))
+            skipped.update(part.skips)
+            asides |= {**part.passed_over, **each.asides}
+        for row in rows:
+            if row.number in skipped:
                 yield LeftOutRow(source, row, AS_ASKED)
-            elif any(part.reads(number) or number in part.header for part in parts):
-                continue
-            elif without_fillers(row).filled and not any(number in rows for rows in tables):
+            elif row.number not in accounted_for and without_fillers(row).filled:
                 unknown = OUTSIDE if survey.is_selection or has_times(row) else NOTE
-                yield LeftOutRow(source, row, asides.get(number, unknown))
+                yield LeftOutRow(source, row, asides.get(row.number, unknown))
 
 
-def sheets_listed(unread: Sequence[Problem]) -> Iterator[str]:
+def unread_table_lines(unread: Sequence[Problem]) -> Iterator[str]:
     """A line for each table that is not read. Sheets of one file with one reason share theirs."""
     places: dict[tuple[str, str], list[str]] = defaultdict(list)
     for problem in unread:
@@ -129,7 +128,7 @@ def sheets_listed(unread: Sequence[Problem]) -> Iterator[str]:
         yield str(Problem(file, ", ".join(names), message))
 
 
-def listed(rows: Sequence[LeftOutRow]) -> Iterator[str]:
+def left_out_lines(rows: Sequence[LeftOutRow]) -> Iterator[str]:
     """A line for each kind of row that is left out of a file, with the first as an example."""
     kinds: dict[tuple[str, str], list[LeftOutRow]] = defaultdict(list)
     for each in rows:

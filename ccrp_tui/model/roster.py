@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,6 +62,14 @@ class Grid:
         """Whether no cell holds anything."""
         return all(text == EMPTY for text in self.cells)
 
+    @cached_property
+    def excused_by_name(self) -> Mapping[str, Sequence[date]]:
+        """The excused days of each member who has any, in order."""
+        days: dict[str, list[date]] = {}
+        for name, day in sorted(self.excused):
+            days.setdefault(name, []).append(day)
+        return days
+
     def is_pattern(self, instance: Instance) -> bool:
         """Whether any cell holds a type."""
         return any(text in instance.types for text in self.cells)
@@ -73,7 +82,8 @@ class Grid:
     def with_members(self, names: Sequence[str]) -> "Grid":
         """The grid with these people on its first weeks. Those who go lose their excused days."""
         vacancies = (VACANCY,) * (len(self.cells) // 7 - len(names))
-        excused = frozenset((name, day) for name, day in self.excused if name in names)
+        staying = set(names)
+        excused = frozenset((name, day) for name, day in self.excused if name in staying)
         return replace(self, members=(*names, *vacancies) if any(names) else (), excused=excused)
 
     def with_people_of(self, old: "Grid", rows: Sequence[int | None] | None = None) -> "Grid":
@@ -138,7 +148,7 @@ class Roster:
 
     def excused_days(self, member: Member) -> list[date]:
         """The days on which a member is let off work, in order."""
-        return sorted(day for name, day in self.grids[member.group].excused if name == member.name)
+        return list(self.grids[member.group].excused_by_name.get(member.name, ()))
 
     def position_on(self, member: Member, day: date) -> int:
         """The position in their group's grid that a member has got to on a date.

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ccrp_tui.errors import InputError, Problem, suggest
 from ccrp_tui.files.people import read_member_name
 from ccrp_tui.model.instance import Instance
-from ccrp_tui.model.limits import MOST_WEEKS
+from ccrp_tui.model.limits import MOST_MEMBERS, MOST_WEEKS
 from ccrp_tui.model.roster import Applicant, Member, name_key
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.values import quote
@@ -49,6 +49,9 @@ def with_groups(
 
 def require_room(instance: Instance, applicants: Sequence[Applicant], source: object) -> None:
     """Refuse a name twice, a wish for no such week, and more people than weeks."""
+    if len(applicants) > MOST_MEMBERS:
+        fault = f"there are {len(applicants)} members, and a roster has at most {MOST_MEMBERS}"
+        raise InputError.at(source, "", f"{fault}; split the base")
     weeks = {group.name: group.weeks for group in instance.groups}
     faults = [*_faults_of_each(applicants, weeks), *_lack_of_weeks(applicants, weeks)]
     if faults:
@@ -58,7 +61,7 @@ def require_room(instance: Instance, applicants: Sequence[Applicant], source: ob
 def _faults_of_each(
     applicants: Sequence[Applicant], weeks: Mapping[str, int]
 ) -> Iterator[tuple[str, str]]:
-    seen = set()
+    seen, all_weeks, any_group = set(), sum(weeks.values()), suggest("", weeks)
     for applicant in applicants:
         place, group = f"member {quote(applicant.name)}", applicant.group
         if not _is_name(applicant.name):
@@ -67,8 +70,8 @@ def _faults_of_each(
             yield place, "is named twice; tell namesakes apart by an initial or a number"
         seen.add(name_key(applicant.name))
         if group is None:
-            if applicant.wishes or sum(weeks.values()) > MOST_WEEKS:
-                yield place, f"needs a group; {suggest('', weeks)}"
+            if applicant.wishes or all_weeks > MOST_WEEKS:
+                yield place, f"needs a group; {any_group}"
         elif group not in weeks:
             yield place, f"there is no group {quote(group)}; {suggest(group, weeks)}"
         elif wrong := [wish for wish in applicant.wishes if not 1 <= wish <= weeks[group]]:

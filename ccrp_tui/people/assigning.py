@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.fewer_crews import vacancy_words
 from ccrp_tui.files.members import load_members
 from ccrp_tui.files.people import anchored, read_date, require_first_day
 from ccrp_tui.model.instance import Instance
@@ -102,6 +103,7 @@ def assign(
     placements = tuple(_placement(each, places[each.name], excused) for each in applicants)
     assigned = replace(_with_placements(roster, placements), starts=starts, follows=follows)
     notes += _loss_notes(roster, assigned, previous)
+    notes += _vacancy_notes(assigned)
     if not is_proved:
         notes.append(UNPROVED)
     verdict = check(instance, assigned)
@@ -229,6 +231,13 @@ def _loss_notes(before: Roster, after: Roster, previous: Previous | None) -> Ite
     if dropped := _excused(before) - _excused(after):
         days = plural(len(dropped), "day")
         yield f"The roster excused {days} that the changeover does not need, and no longer does."
+
+
+def _vacancy_notes(roster: Roster) -> Iterator[str]:
+    """Tell of each group whose few members may be meant to work all its weeks between them."""
+    for name, grid in roster.grids.items():
+        if words := vacancy_words(len(grid.rows), sum(map(bool, grid.members))):
+            yield f"Group {name} {words}."
 
 
 def _excused(roster: Roster) -> set[tuple[str, date]]:

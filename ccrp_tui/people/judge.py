@@ -15,14 +15,12 @@ from ccrp_tui.errors import printable
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.limits import MOST_EXCUSED_WEEKS
 from ccrp_tui.model.roster import Member, Roster
 from ccrp_tui.model.symbols import DAY_OFF, EMPTY
 from ccrp_tui.people.previous import Previous
 from ccrp_tui.people.protections import Protection, protections
 from ccrp_tui.people.timeline import Timeline, adopted, stretch, week_of
-
-MOST_EXCUSED_WEEKS = 52
-"""Excused days that lie further from `starts` are no part of the changeover."""
 
 logger = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ccrp_tui.editing.differences import differences
 from ccrp_tui.editing.duties import Revision, revise_duties, revised_roster
-from ccrp_tui.editing.edits import Edit, SetValue, keys_after, plain
+from ccrp_tui.editing.edits import Edit, Remove, SetValue, keys_after, plain
 from ccrp_tui.editing.groups import change_group
 from ccrp_tui.editing.rules import keep_rules
 from ccrp_tui.editing.text import InstanceText
@@ -26,7 +26,7 @@ from ccrp_tui.importing.draft import DraftDuty
 from ccrp_tui.importing.importer import ImportOutcome
 from ccrp_tui.importing.options import Flag, ImportOptions
 from ccrp_tui.importing.recipe import Part, Recipe
-from ccrp_tui.importing.recipe_table import recipe_table
+from ccrp_tui.importing.recipe_table import is_within_limits, recipe_table
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.symbols import EMPTY
 from ccrp_tui.people.places import departure_words, handed_on
@@ -148,8 +148,7 @@ class Predecessor:
         base = _with_own_words(_moved(_with_rules(self.source, options), out), options, duties)
         merger = Merger(base, timetable)
         revised = revise_duties(base, merger.revision)
-        recipe = plain(recipe_table(_next_recipe(outcome.survey, timetable)))
-        edits = [*revised.edits, *differences(("import",), plain(base.keys.get("import")), recipe)]
+        edits = [*revised.edits, *_recipe_edits(base, _next_recipe(outcome.survey, timetable))]
         if options.weeks:
             base = base.edited(edits)
             edits = _resizing(base, options.weeks)
@@ -220,6 +219,12 @@ def _next_recipe(survey: Survey, timetable: Timetable) -> Recipe:
 
     parts = [*recipe.parts, *filter(still_holds, earlier.parts)]
     return replace(recipe, parts=sorted(parts, key=lambda part: part.days))
+
+
+def _recipe_edits(source: InstanceText, recipe: Recipe) -> Iterable[Edit]:
+    if not is_within_limits(recipe):
+        return [Remove(("import",))]
+    return differences(("import",), plain(source.keys.get("import")), plain(recipe_table(recipe)))
 
 
 def _resizing(source: InstanceText, weeks: int) -> list[Edit]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ccrp_tui.errors import InputError, suggest
+from ccrp_tui.files.fewer_crews import laps_words, surplus_laps
 from ccrp_tui.files.problems import Assumptions, Problems
 from ccrp_tui.files.spelling import Spelling, as_typed
 from ccrp_tui.files.tables.blocks import Block
@@ -28,6 +29,9 @@ NO_GRID = "has no row of weekdays; head seven columns with Mon to Sun, and give 
 MEMBERS_NOT_READ = (
     f'the column "{MEMBER}" was not read, so no changeover is checked; '
     "people and dates are kept in the roster's TOML file"
+)
+_OTHER_WEEKS = (
+    "number the weeks, let `ccrp repair` add or remove rows, or change `weeks` in the instance"
 )
 _BEFORE_NAME = rf"\b(?:{GROUP_WORDS}|{CYCLE_WORDS}\b)[\s:_-]*"
 
@@ -53,14 +57,17 @@ def read_table_roster(
             assumptions.add(block.where(problems), "members", MEMBERS_NOT_READ)
     grids = {}
     for name, block in _by_group(blocks, instance, problems, assumptions).items():
-        found, weeks = len(block.weeks), instance.group(name).weeks
-        if found != weeks and not (any_weeks and found <= MOST_WEEKS):
-            block.where(problems).add(
-                f"has {plural(found, 'week')}, but group {name} has {weeks}; number the weeks, "
-                "let `ccrp repair` add or remove rows, or change `weeks` in the instance"
-            )
+        found, weeks, where = len(block.weeks), instance.group(name).weeks, block.where(problems)
+        laps = 0
         if found <= MOST_WEEKS:
             grids[name] = read_grid(block, spelling, problems)
+            laps = surplus_laps(instance.cells_of(grids[name].cells))
+        fewer_crews = laps_words(found, laps)
+        if found != weeks and not (any_weeks and found <= MOST_WEEKS):
+            fault = f"has {plural(found, 'week')}, but group {name} has {weeks}"
+            where.add(f"{fault}. {fewer_crews}" if fewer_crews else f"{fault}; {_OTHER_WEEKS}")
+        elif fewer_crews:
+            assumptions.add(where, "laps", f"holds its duties {laps} times over. {fewer_crews}")
     problems.raise_any()
     assumptions.tell(notify)
     return Roster.empty(instance).with_grids(grids)

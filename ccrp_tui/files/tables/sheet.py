@@ -49,10 +49,24 @@ class Row:
         """The texts of its cells that are not empty."""
         return [text for text in self.cells if text]
 
+    @cached_property
+    def width(self) -> int:
+        """The number of columns, up to the last that holds something."""
+        return max((count for count, text in enumerate(self.cells, 1) if text), default=0)
+
     def within(self, columns: range) -> "Row":
         """The row with all cells outside these columns empty."""
         cells = [text if at in columns else "" for at, text in enumerate(self.cells)]
         return Row(self.number, cells[: columns.stop], self.covered)
+
+
+def rows_in(rows: Sequence[Row], numbers: range) -> Sequence[Row]:
+    """Those of some rows, which are in order, that have one of these numbers."""
+    first, stop = (
+        bisect_left(rows, number, key=lambda row: row.number)
+        for number in (numbers.start, numbers.stop)
+    )
+    return rows[first:stop]
 
 
 @dataclass(frozen=True)
@@ -87,8 +101,7 @@ class Sheet:
     @cached_property
     def width(self) -> int:
         """The number of columns, up to the last that holds something."""
-        ends = (at for row in self.rows for at, text in enumerate(row.cells, 1) if text)
-        return max(ends, default=0)
+        return max((row.width for row in self.rows), default=0)
 
     def where(
         self, problems: Problems, row: Row | None = None, label: str = "", column: int | None = None
@@ -152,14 +165,11 @@ class SheetBuilder:
 
     def _cover(self, rows: Sequence[Row], merge: Merge) -> None:
         """Let a merged cell show its text in all the cells that it covers."""
-        first, end = (
-            bisect_left(rows, number, key=lambda row: row.number)
-            for number in (merge.rows.start, merge.rows.stop)
-        )
-        if first == end or not (text := rows[first].at(merge.columns.start)):
+        merged = rows_in(rows, merge.rows)
+        if not merged or not (text := merged[0].at(merge.columns.start)):
             return
-        self._count((end - first) * len(merge.columns))
-        for row in rows[first:end]:
+        self._count(len(merged) * len(merge.columns))
+        for row in merged:
             row.covered.update((at, text) for at in merge.columns if not row.at(at))
 
     def _count(self, cells: int) -> None:

@@ -29,9 +29,13 @@ def choose_tables(found: Sequence[FoundPart], survey: Survey) -> None:
     options = survey.options
     _set_summaries_aside(found, options)
     promises = {each: _promise(each) for each in found}
+    best_in_sheet = {
+        each.source: promises[each] for each in sorted(found, key=promises.__getitem__)
+    }
+    best_in_file = max(promises.values(), default=_Promise.NONE)
     for each in found:
-        rivals = (other for other in found if other.source is each.source or not options.sheets)
-        if options.ranges or promises[each] == max(promises[other] for other in rivals):
+        best = best_in_sheet[each.source] if options.sheets else best_in_file
+        if options.ranges or promises[each] == best:
             survey.chosen.append(each)
         else:
             survey.unread.append(_left_out(each))

@@ -1,16 +1,16 @@
 """The rows that the user leaves out or keeps in one sheet, and the cells that they correct."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.tables.sheet import Row, rows_in
 from ccrp_tui.importing.detection.asides import NOTE
 from ccrp_tui.importing.detection.found import FoundPart
-from ccrp_tui.importing.marks import RowMarks
 from ccrp_tui.importing.recipe import Correction, Part
-from ccrp_tui.importing.references import Area, overlap
+from ccrp_tui.importing.references import ALL_COLUMNS, Area, joined, overlap
 
 
 @dataclass(frozen=True)
@@ -26,64 +26,93 @@ class Edits:
         by_cell = {
             (each.row, each.column): each for each in (*self.corrections, *later.corrections)
         }
-        skipped = [area for area in self.skipped if not any(map(area.overlaps, later.kept))]
+        kept = _AreaIndex(later.kept)
+        skipped = [area for area in self.skipped if not kept.overlaps(area)]
         return Edits([*skipped, *later.skipped], [*self.kept, *later.kept], list(by_cell.values()))
 
     @cached_property
-    def _skipped_columns(self) -> Mapping[int, Sequence[range]]:
-        return _by_row(self.skipped)
+    def _skipped(self) -> "_AreaIndex":
+        return _AreaIndex(self.skipped)
 
-    def skips(self, row: int, columns: range) -> bool:
+    def skips(self, row: int, columns: range = ALL_COLUMNS) -> bool:
         """Whether a row is left out of the table that has these columns."""
-        return any(overlap(skipped, columns) for skipped in self._skipped_columns.get(row, ()))
+        return self._skipped.overlaps(Area(range(row, row + 1), columns))
 
     def skips_all_of(self, row: Row) -> bool:
         """Whether all that a row holds is left out."""
-        bands = self._skipped_columns.get(row.number, ())
-        return any(row.within(columns).filled == row.filled for columns in bands)
+        areas = self._skipped.in_row(row.number)
+        return any(row.within(area.columns).filled == row.filled for area in areas)
 
     def apply_to(self, found: Sequence[FoundPart], rows: Sequence[Row]) -> None:
         """Give each part of a sheet with these `rows` the edits that are in it or nearest to it."""
         areas = [each.part.area for each in found]
+        if not areas:
+            return
+        kept = _AreaIndex(self.kept).rows_by_owner(rows, areas)
+        skipped = self._skipped.rows_by_owner(rows, areas)
+        corrections = defaultdict(list)
+        for correction in self.corrections:
+            for index in _owners(areas, Area.of_cell(correction.row, correction.column)):
+                corrections[index].append(correction)
         for index, each in enumerate(found):
-            each.part = self._edited(each, rows, areas, index)
+            each.part = _with_room_for_roles(each.part)
+            if index in kept:
+                each.part = _keeping(each.part, kept[index], rows)
+            if self.skipped or self.kept or self.corrections:
+                each.part = _marked(each, skipped.get(index, set()), corrections[index])
 
-    def _edited(
-        self, found: FoundPart, rows: Sequence[Row], areas: Sequence[Area], index: int
-    ) -> Part:
-        """The part that has the area at `index`, with its edits and their rows' marks."""
 
-        def is_here(number: int, columns: range) -> bool:
-            cells = Area(range(number, number + 1), columns)
-            return cells.overlaps(areas[index]) or nearest(areas, cells) == index
+class _AreaIndex:
+    """Tells which of many areas a row is in, at a cost that does not grow with their heights."""
 
-        def rows_in(chosen: Mapping[int, Sequence[range]]) -> list[Row]:
-            pairs = ((row, columns) for row in rows for columns in chosen.get(row.number, ()))
-            return [row for row, columns in pairs if is_here(row.number, columns)]
+    def __init__(self, areas: Iterable[Area]) -> None:
+        by_columns = defaultdict(list)
+        for area in areas:
+            by_columns[area.columns].append(area.rows)
+        self._runs = {columns: joined(rows) for columns, rows in by_columns.items()}
 
-        part = _with_room_for_roles(found.part)
-        if not (self.skipped or self.kept or self.corrections):
-            return part
-        if kept := rows_in(_by_row(self.kept)):
-            part = _keeping(part, kept, rows)
-        marks = RowMarks(found.source.sheet, part.area.columns)
-        skipped = {row.number for row in rows_in(self._skipped_columns)}
-        corrections = [
+    def overlaps(self, area: Area) -> bool:
+        return any(overlap(columns, area.columns) for columns in self._columns_in(area.rows))
+
+    def in_row(self, number: int) -> list[Area]:
+        """What the areas have of one row."""
+        row = range(number, number + 1)
+        return [Area(row, columns) for columns in self._columns_in(row)]
+
+    def rows_by_owner(self, rows: Sequence[Row], parts: Sequence[Area]) -> dict[int, set[int]]:
+        """By the index of a part, the numbers of the rows that the areas have in or near it."""
+        numbers = defaultdict(set)
+        for row in rows:
+            for cells in self.in_row(row.number):
+                for index in _owners(parts, cells):
+                    numbers[index].add(row.number)
+        return dict(numbers)
+
+    def _columns_in(self, rows: range) -> Iterator[range]:
+        for columns, runs in self._runs.items():
+            index = bisect_right(runs, rows.start, key=lambda run: run.stop)
+            if index < len(runs) and runs[index].start < rows.stop:
+                yield columns
+
+
+def _owners(areas: Sequence[Area], cells: Area) -> list[int]:
+    """The indices of the areas that have some cells of one row, or else that of the nearest."""
+    row = cells.rows.start
+    having = [i for i, area in enumerate(areas) if row in area.rows and area.overlaps(cells)]
+    return having or [nearest(areas, cells)]
+
+
+def _marked(found: FoundPart, skipped: Set[int], corrections: Sequence[Correction]) -> Part:
+    """A part with these skips and corrections, each with the mark of its row."""
+    marks = found.source.row_marks(found.part.area.columns)
+    return replace(
+        found.part,
+        skips=dict.fromkeys(skipped, "-") | marks.of(skipped),
+        corrections=[
             correction._replace(mark=marks.of({correction.row}).get(correction.row, ""))
-            for correction in self.corrections
-            if is_here(correction.row, range(correction.column, correction.column + 1))
-        ]
-        skips = dict.fromkeys(skipped, "-") | marks.of(skipped)
-        return replace(part, skips=skips, corrections=corrections)
-
-
-def _by_row(areas: Sequence[Area]) -> dict[int, list[range]]:
-    """For each row, the columns of the areas that have it."""
-    columns = defaultdict(list)
-    for area in areas:
-        for number in area.rows:
-            columns[number].append(area.columns)
-    return dict(columns)
+            for correction in corrections
+        ],
+    )
 
 
 def _with_room_for_roles(part: Part) -> Part:
@@ -93,14 +122,15 @@ def _with_room_for_roles(part: Part) -> Part:
     return replace(part, area=Area(rows, range(min(ends), max(ends) + 1)))
 
 
-def _keeping(part: Part, kept: Sequence[Row], rows: Sequence[Row]) -> Part:
+def _keeping(part: Part, kept: Set[int], rows: Sequence[Row]) -> Part:
     """The part with some more rows to read, and none of the others that then come to be in it."""
-    numbers = {row.number for row in kept}
-    ends = [part.area.rows.start, part.area.rows.stop - 1, *numbers]
+    ends = [part.area.rows.start, part.area.rows.stop - 1, *kept]
     span = range(min(ends), max(ends) + 1)
-    added = [row.number for row in rows if row.number in span and row.number not in part.area.rows]
+    added = [row.number for row in rows_in(rows, span) if row.number not in part.area.rows]
     passed = dict.fromkeys(added, NOTE) | dict(part.passed_over)
-    passed = {row: what for row, what in passed.items() if row not in (*numbers, *part.header)}
+    passed = {
+        row: what for row, what in passed.items() if row not in kept and row not in part.header
+    }
     return replace(part, area=Area(span, part.area.columns), passed_over=passed)
 
 

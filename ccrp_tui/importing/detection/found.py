@@ -7,7 +7,6 @@ from typing import Any
 from ccrp_tui.errors import Problem
 from ccrp_tui.files.spelling import split_times, symbol_for
 from ccrp_tui.files.tables.sheet import Row, Sheet
-from ccrp_tui.importing import marks
 from ccrp_tui.importing.advice import Advice
 from ccrp_tui.importing.detection.outline import Outline
 from ccrp_tui.importing.duty_lists import DutyList
@@ -133,8 +132,10 @@ class Survey:
         """A part with the marks by which it is found again in another version of its sheet."""
         source, part = found.source, found.part
         rows = [part.area.rows[0], part.area.rows[-1], *part.skips]
-        chosen = Area(range(min(rows), max(rows) + 1), part.area.columns)
-        neighbours = marks.neighbours_of(source.sheet, chosen) if self.is_selection else ()
+        neighbours: Sequence[str] = ()
+        if self.is_selection:
+            marks = source.row_marks(part.area.columns)
+            neighbours = marks.neighbours_of(range(min(rows), max(rows) + 1))
         return replace(part, file=source.file, sheet_mark=source.mark, neighbours=neighbours)
 
 

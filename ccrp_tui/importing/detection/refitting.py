@@ -9,8 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from ccrp_tui.files.tables.sheet import Sheet
-from ccrp_tui.importing import marks
+from ccrp_tui.files.tables.sheet import Sheet, rows_in
 from ccrp_tui.importing.detection.day_titles import days_in_title
 from ccrp_tui.importing.detection.edits import Edits
 from ccrp_tui.importing.detection.found import FoundPart, Said
@@ -80,7 +79,7 @@ def carried_edits(source: Source, parts: Sequence[Part]) -> tuple[Edits, int]:
     for part in parts:
         if not (part.skips or part.corrections):
             continue
-        rows = marks.RowMarks(source.sheet, part.area.columns)
+        rows = source.row_marks(part.area.columns)
         for number, mark in part.skips.items():
             numbers = [number] if is_same else rows.find(mark)
             skipped += [Area(range(row, row + 1), part.area.columns) for row in numbers]
@@ -94,13 +93,13 @@ def carried_edits(source: Source, parts: Sequence[Part]) -> tuple[Edits, int]:
 
 def relocated(source: Source, part: Part) -> Area | None:
     """The range of a part in this version of its sheet, if its neighbours are found again."""
-    rows = marks.between(source.sheet, part.neighbours, part.area.columns)
+    rows = source.row_marks(part.area.columns).between(part.neighbours)
     return Area(rows, _widened(source.sheet, rows, part.area.columns)) if rows else None
 
 
 def _widened(sheet: Sheet, rows: range, columns: range) -> range:
     """Columns, with those that have been added right next to them."""
-    inside = [row for row in sheet.rows if row.number in rows]
+    inside = rows_in(sheet.rows, rows)
     stop = columns.stop
     while any(row.at(stop) for row in inside):
         stop += 1

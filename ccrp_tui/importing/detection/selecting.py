@@ -48,8 +48,8 @@ class Selector:
     @property
     def unmatched(self) -> list[Part]:
         """The parts of the saved recipe for which there is no sheet."""
-        matched = [part for parts in self.earlier.values() for part in parts]
-        return [part for part in self.saved_parts if part not in matched]
+        matched = {(part.file, part.sheet) for parts in self.earlier.values() for part in parts}
+        return [part for part in self.saved_parts if (part.file, part.sheet) not in matched]
 
     def detector(self, source: Source) -> SheetDetector | None:
         """What looks for the parts of a sheet; None for one that is not read."""

@@ -1,8 +1,9 @@
 """Detection in one sheet: its tables, the layout of each, and what the user has said of them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ccrp_tui.files.tables.sheet import Row
@@ -18,7 +19,7 @@ from ccrp_tui.importing.detection.lists import find_lists
 from ccrp_tui.importing.detection.outline import Outline
 from ccrp_tui.importing.detection.refitting import carry_words, said_before
 from ccrp_tui.importing.detection.rosters import faulty, find_lines, find_rosters
-from ccrp_tui.importing.detection.tables import find_outlines, outlines_in
+from ccrp_tui.importing.detection.tables import RangeFinder, find_outlines
 from ccrp_tui.importing.headers import column_number
 from ccrp_tui.importing.options import SCORE, ImportOptions, Pointer
 from ccrp_tui.importing.recipe import (
@@ -76,13 +77,13 @@ class SheetDetector:
         sheet = self.source.corrected(self.edits.corrections)
         every_row = [row for row in map(without_fillers, sheet.rows) if row.filled]
         rows = [row for row in every_row if not self.edits.skips_all_of(row)]
-        outlines = [(s, outline) for s in self.selections for outline in self._outlines(rows, s)]
-        areas = [outline.area for _, outline in outlines]
+        skipped = [row for row in every_row if self.edits.skips(row.number)]
+        outlines = list(self._outlines(rows))
+        pointers = self._pointers_by_table([outline.area for _, outline in outlines])
         scenes: dict[Selection, list[Scene]] = defaultdict(list)
         for index, (selection, outline) in enumerate(outlines):
-            pointers = [each for each in self.pointers if nearest(areas, each.cell.area) == index]
             scenes[selection].append(
-                self._scene(outline, selection, pointers, every_row, len(areas))
+                self._scene(outline, selection, pointers[index], skipped, len(outlines))
             )
         # Ranges that overlap may hold the same table, which counts once.
         unique: dict[object, FoundPart] = {}
@@ -98,22 +99,42 @@ class SheetDetector:
         self.edits.apply_to(found, every_row)
         return found
 
-    def _outlines(self, rows: Sequence[Row], selection: Selection) -> list[Outline]:
-        named, area = self.options.columns, selection.area
-        height = selection.header_rows
-        if area is not None:
-            for pointer in self.pointers:
-                if pointer.flag == "header-rows" and area.overlaps(pointer.cell.area):
-                    height = pointer.value
-            return outlines_in(rows, area, height, named)
-        return find_outlines(rows, named)
+    def _outlines(self, rows: Sequence[Row]) -> Iterator[tuple[Selection, Outline]]:
+        """The tables in each selection."""
+        named = self.options.columns
+        finder = RangeFinder(rows, named)
+        for selection in self.selections:
+            area, height = selection.area, selection.header_rows
+            if area is None:
+                outlines = find_outlines(rows, named)
+            else:
+                for pointer in self.pointers:
+                    if pointer.flag == "header-rows" and area.overlaps(pointer.cell.area):
+                        height = pointer.value
+                outlines = finder.outlines_in(area, height)
+            yield from ((selection, outline) for outline in outlines)
+
+    def _pointers_by_table(self, areas: Sequence[Area]) -> list[list[Pointer]]:
+        """For each of the tables in these areas, the pointers that are nearest to it."""
+        if not areas:
+            return []
+        pointers: list[list[Pointer]] = [[] for _ in areas]
+        for pointer in self.pointers:
+            pointers[nearest(areas, pointer.cell.area)].append(pointer)
+        return pointers
+
+    @cached_property
+    def _breaks(self) -> set[int]:
+        """The rows from which a flag gives other days or another group."""
+        words = (pointer for pointer in self.pointers if pointer.flag in ("days", "group"))
+        return {pointer.cell.area.rows.start for pointer in words}
 
     def _scene(
         self,
         outline: Outline,
         selection: Selection,
         pointers: Sequence[Pointer],
-        every_row: Sequence[Row],
+        all_skipped: Sequence[Row],
         table_count: int,
     ) -> Scene:
         """A table with what the recipe and then the flags say of it, and without skipped rows."""
@@ -127,11 +148,10 @@ class SheetDetector:
         said = replace(said, layout=selection.layout or said.layout)
         for pointer in pointers:
             said = _with_pointer(said, pointer, outline)
-        words = (pointer for pointer in self.pointers if pointer.flag in ("days", "group"))
-        said = replace(said, breaks={pointer.cell.area.rows.start for pointer in words})
+        said = replace(said, breaks=self._breaks)
         skipped = [
             row.within(outline.columns)
-            for row in every_row
+            for row in all_skipped
             if self.edits.skips(row.number, outline.columns)
         ]
         numbers = {row.number for row in skipped}

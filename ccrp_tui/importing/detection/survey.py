@@ -115,8 +115,11 @@ class _Surveyor:
         filled = {each.selection for each in parts}
         for selection in detector.selections:
             if self.options.ranges and selection.number not in filled:
-                fault = f"has nothing to read in {selection.area}; correct the --range"
-                self.result.refusals.append(Advice(detector.source.problem(fault)))
+                fault = f"has nothing to read in {selection.area}"
+                if any(selection.area and selection.area.overlaps(p.part.area) for p in parts):
+                    fault += " that another range does not read"
+                problem = detector.source.problem(f"{fault}; correct the --range")
+                self.result.refusals.append(Advice(problem))
 
     def _following_grids(
         self, cells: Collection[str], detector: SheetDetector, parts: Collection[FoundPart]

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from ccrp_tui.files.spelling import symbol_for
 from ccrp_tui.files.tables.day_names import weekday_columns
 from ccrp_tui.files.tables.headings import cycle_title
-from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.tables.sheet import Row, rows_in
 from ccrp_tui.importing.detection.contents import (
     filled_columns,
     has_digits,
@@ -37,6 +38,14 @@ class _Anchor(NamedTuple):
     is_grid: bool = False
 
 
+class _HeadedTable(NamedTuple):
+    """What a range that begins in the `body` of a table may borrow from it."""
+
+    header: Sequence[Row]
+    body: range
+    titles: Sequence[Row]
+
+
 def find_outlines(rows: Sequence[Row], named: Named) -> list[Outline]:
     """The tables in a sheet's rows. There is at least one, be it only for the user to point at."""
     if not rows:
@@ -50,43 +59,68 @@ def find_outlines(rows: Sequence[Row], named: Named) -> list[Outline]:
     return _outlines(rows, anchors, named)
 
 
-def outlines_in(rows: Sequence[Row], area: Area, height: int | None, named: Named) -> list[Outline]:
-    """The tables in a range. `height` is that of its header, if the user has said it."""
-    band = [row.within(area.columns) for row in rows] if area.columns != ALL_COLUMNS else rows
-    band = [row for row in band if row.filled]
-    inside = [row for row in band if row.number in area.rows]
-    earlier = [row for row in band if row.number < area.rows.start]
-    borrowed = _borrowed(band, area.rows.start, named) if height is None and earlier else []
-    if not inside:
-        return []
-    if height is None:
-        outlines = find_outlines([*borrowed, *inside], named)
-    else:
-        header = Header.of_rows([row for row in inside if row.number in area.rows[:height]], named)
+class RangeFinder:
+    """Finds the tables in ranges of one sheet, and works out only once what the ranges share."""
+
+    def __init__(self, rows: Sequence[Row], named: Named) -> None:
+        self._rows, self._named = rows, named
+        self._band = cache(self._rows_within)
+        self._tables = cache(self._tables_within)
+
+    def outlines_in(self, area: Area, height: int | None) -> list[Outline]:
+        """The tables in a range. `height` is that of its header, if the user has said it."""
+        if not (inside := rows_in(self._band(area.columns), area.rows)):
+            return []
+        if height is None:
+            outlines = find_outlines([*self._borrowed(area), *inside], self._named)
+        else:
+            outlines = self._under_header(inside, area.rows[:height])
+        result = []
+        for outline in outlines:
+            header = outline.header
+            shares_header = bool(header.rows) and header.numbers.start not in area.rows
+            if shares_header and not any(is_data(row) for row in outline.rows):
+                continue
+            top = header.numbers.start or outline.area.rows.start
+            columns = area.columns if outline.columns == ALL_COLUMNS else outline.columns
+            above = titles_among(rows_in(self._rows, range(top)), columns)
+            result.append(
+                replace(outline, above=above, columns=columns, shares_header=shares_header)
+            )
+        return result or [Outline(NO_HEADER, inside, columns=area.columns)]
+
+    def _under_header(self, rows: Sequence[Row], header_rows: range) -> list[Outline]:
+        named = self._named
+        header = Header.of_rows(rows_in(rows, header_rows), named)
         is_grid = not header.is_whole(named) and any(map(_heads_grid, header.rows))
         first = _Anchor(0, header, is_grid)
-        others = _anchors(inside, named, first) if height else []
-        outlines = _outlines(inside, [first, *others], named)
-    result = []
-    for outline in outlines:
-        shares_header = bool(outline.header.rows) and outline.header.numbers.start not in area.rows
-        if shares_header and not any(is_data(row) for row in outline.rows):
-            continue
-        top = outline.header.numbers.start or outline.area.rows.start
-        columns = area.columns if outline.columns == ALL_COLUMNS else outline.columns
-        above = titles_among([row for row in rows if row.number < top], columns)
-        result.append(replace(outline, above=above, columns=columns, shares_header=shares_header))
-    return result or [Outline(NO_HEADER, inside, columns=area.columns)]
+        others = _anchors(rows, named, first) if header_rows else []
+        return _outlines(rows, [first, *others], named)
 
+    def _borrowed(self, area: Area) -> list[Row]:
+        """The header and the last title of the table in the midst of which a range begins."""
+        top = area.rows.start
+        if self._band(area.columns)[0].number >= top:
+            return []
+        for table in self._tables(area.columns):
+            if top in table.body:
+                return [*table.header, *rows_in(table.titles, range(top))[-1:]]
+        return []
 
-def _borrowed(rows: Sequence[Row], top: int, named: Named) -> list[Row]:
-    """The header and the last title of the table in the midst of which a range begins."""
-    for outline in find_outlines(rows, named):
-        if outline.header.rows and outline.header.numbers.stop <= top < outline.area.rows.stop:
-            passed = (row for row in outline.rows if row.number < top)
-            titles = [row for row in passed if is_day_title(row) or cycle_title(row.filled[0])]
-            return [*outline.header.rows, *titles[-1:]]
-    return []
+    def _rows_within(self, columns: range) -> list[Row]:
+        cropped = self._rows if columns == ALL_COLUMNS else (r.within(columns) for r in self._rows)
+        return [row for row in cropped if row.filled]
+
+    def _tables_within(self, columns: range) -> list[_HeadedTable]:
+        return [
+            _HeadedTable(
+                outline.header.rows,
+                range(outline.header.numbers.stop, outline.area.rows.stop),
+                [row for row in outline.rows if is_day_title(row) or cycle_title(row.filled[0])],
+            )
+            for outline in find_outlines(self._band(columns), self._named)
+            if outline.header.rows
+        ]
 
 
 def _heads_grid(row: Row) -> bool:

@@ -10,7 +10,7 @@ from ccrp_tui.files.tables.downwards import read_downwards
 from ccrp_tui.files.tables.grids import GridFinder
 from ccrp_tui.files.tables.layout import GridLayout
 from ccrp_tui.files.tables.lines import read_lines
-from ccrp_tui.files.tables.sheet import Row, Sheet
+from ccrp_tui.files.tables.sheet import Row, Sheet, rows_in
 from ccrp_tui.importing.columns import ListColumns
 from ccrp_tui.importing.draft import DraftDuty
 from ccrp_tui.importing.duty_lists import DutyList
@@ -37,7 +37,7 @@ from ccrp_tui.importing.recipe import (
 )
 from ccrp_tui.importing.references import ALL_COLUMNS
 from ccrp_tui.importing.sources import Source, without_fillers
-from ccrp_tui.model.limits import MOST_DUTIES
+from ccrp_tui.model.limits import MOST_DUTIES, MOST_WEEKS
 from ccrp_tui.model.symbols import CODES
 from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS, plural
 
@@ -83,12 +83,14 @@ def read_recipe(recipe: Recipe, sheets: Sequence[Source], assumptions: Assumptio
     conventions = recipe.conventions
     sources = {(source.file, source.sheet.name): source for source in sheets}
     reading = Reading([], Problems(sources[recipe.parts[0].file, recipe.parts[0].sheet].path))
+    duty_count = 0
     for index, part in enumerate(recipe.parts):
         source = sources[part.file, part.sheet]
         where = Problems(source.path, found=reading.problems.found, keys=(index,))
         reading.parts.append(PartReading(part, source, where))
         _PartReader(reading.parts[-1], conventions, assumptions).read()
-        if sum(len(each.duties) for each in reading.parts) > MOST_DUTIES:
+        duty_count += len(reading.parts[-1].duties)
+        if duty_count > MOST_DUTIES:
             raise _too_many(source)
     reading.has_repeats = any(each.has_pieces for each in reading.lists)
     listed = [duty for each in reading.lists for duty in each.duties]
@@ -133,10 +135,8 @@ class _PartReader:
         self.reading, self.part, self.where = reading, reading.part, reading.where
         self.conventions, self.assumptions = conventions, assumptions
         self.sheet = reading.source.corrected(self.part.corrections)
-        self.rows = self._cropped([row for row in self.sheet.rows if self.part.reads(row.number)])
-        self.header_rows = self._cropped(
-            [r for r in self.sheet.rows if r.number in self.part.header]
-        )
+        self.rows = self._cropped(self.part.rows_read(self.sheet))
+        self.header_rows = self._cropped(rows_in(self.sheet.rows, self.part.header))
 
     def _cropped(self, rows: Sequence[Row]) -> list[Row]:
         columns = self.part.area.columns
@@ -233,6 +233,10 @@ class _PartReader:
         if first_day is None or not (columns and self.rows):
             fault = "has no days, or does not say on which weekday they begin"
             self.sheet.where(self.where).add(f"{fault}; add --first-day Mon")
+            return
+        if len(self.rows) * len(columns) > 7 * MOST_WEEKS:
+            fault = f"has days for more than {MOST_WEEKS} weeks; check its last column and row"
+            self.sheet.where(self.where).add(f"{self.part.area} {fault}")
             return
         block = read_lines(Sheet(self.sheet.name, self.rows), columns, first_day)
         self.reading.blocks = [block]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ccrp_tui.files.problems import Assumptions
-from ccrp_tui.files.tables.sheet import Row
+from ccrp_tui.files.tables.sheet import Row, rows_in
 from ccrp_tui.importing.duty_lists import DutyList
 from ccrp_tui.importing.recipe import DUTIES, PIECES
 
@@ -37,7 +37,8 @@ def _by_id(duties: DutyList, assumptions: Assumptions) -> list[RowGroup]:
     Past a row that is left out, such as a title, only the duty just above it may go on.
     """
     numbers = {row.number for row in duties.rows}
-    pairs = pairwise(duties.sheet.rows)
+    span = range(min(numbers, default=0), max(numbers, default=0) + 1)
+    pairs = pairwise(rows_in(duties.sheet.rows, span))
     resuming = {row.number for before, row in pairs if before.number not in numbers}
     groups: list[RowGroup] = []
     known: dict[tuple[str, ...], RowGroup] = {}

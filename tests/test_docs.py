@@ -15,6 +15,7 @@ import click
 import pytest
 
 from ccrp_tui.cli import root
+from ccrp_tui.model import limits
 from tests.app.driving import opened
 from tests.app.forms import flat
 from tests.support import ROOT, SAMPLES, ccrp
@@ -127,3 +128,11 @@ def test_every_command_and_flag_is_in_the_manual():
         parameters = root.ccrp.get_command(context, name).params
         flags = {flag for parameter in parameters for flag in parameter.opts if flag[0] == "-"}
         assert flags <= set(re.findall(r"(?<![\w-])--?[a-z-]+", manual)), name
+
+
+def test_the_manual_states_every_limit():
+    pages = [ROOT / "docs" / name for name in ("limits.md", "commands.md", "periods.md")]
+    stated = re.findall(r"\d+(?:,\d+)*(?: MB)?", "".join(map(text_of, pages)))
+    largest = {name: f"{most:,}" for name, most in vars(limits).items() if name.startswith("MOST_")}
+    largest["MOST_BYTES"] = f"{limits.MOST_BYTES // 2**20} MB"
+    assert {name: most for name, most in largest.items() if most not in stated} == {}

@@ -7,9 +7,10 @@ from pathlib import Path
 from rich.text import Text
 
 from ccrp_tui.app.actions.filing import typed_path
+from ccrp_tui.app.screens.dialog import Hint
 from ccrp_tui.app.screens.lists import Choice, Choices, Page, Picker
 from ccrp_tui.app.state import nearby
-from ccrp_tui.app.views.text import fit, key_hints, line, paragraph
+from ccrp_tui.app.views.text import fit, line, paragraph
 from ccrp_tui.errors import InputError, printable
 
 NAME_WIDTH = 36
@@ -18,7 +19,7 @@ NAME_WIDTH = 36
 class _Files(Choices):
     """A list of files. A path that is typed in full is offered too."""
 
-    nothing = "No file has that name. Type the path of an instance or a spreadsheet."
+    nothing = "No file has that name. Type the path of a depot file or a spreadsheet."
 
     def __init__(self, choices: list[Choice], open_: Callable[[Path], None]) -> None:
         super().__init__(choices)
@@ -67,10 +68,14 @@ class Launcher(Picker[Choice]):
         )
         self._files = _Files(choices, open_)
         super().__init__(
-            "ccrp: open an instance or import a table", self._files, "type a name or a path"
+            "ccrp: open a depot, or import a spreadsheet", self._files, "type a name or a path"
         )
-        hints = {"↑↓": "mark", "Enter": "open", "+": "tick several tables", "Esc": "quit"}
-        self.hints = key_hints(hints.items())
+        self.hints = [
+            ("↑↓", "mark"),
+            ("Enter", "open"),
+            Hint("+", "tick several tables", self._marked_table),
+            ("Esc", "quit"),
+        ]
 
     def _choice(self, label: str, name: str, path: Path, about: str = "") -> Choice:
         text = line(fit(printable(label), NAME_WIDTH), (f" {printable(name)}", "muted"))
@@ -80,11 +85,14 @@ class Launcher(Picker[Choice]):
             partial(paragraph, about or str(path)),
         )
 
+    def _marked_table(self) -> Choice | None:
+        marked = self.items[self.marked] if self.items else None
+        return next((choice for choice, _ in self._tables if choice is marked), None)
+
     def answer(self, key: str) -> bool:
         assert self.field
-        ticked, marked = self._files.ticked, self.items[self.marked] if self.items else None
-        is_table = any(choice is marked for choice, _ in self._tables)
-        if marked and is_table and (key == "+" or (key == " " and not self.field.value)):
+        ticked, marked = self._files.ticked, self._marked_table()
+        if marked and (key == "+" or (key == " " and not self.field.value)):
             if marked in ticked:
                 ticked.remove(marked)
             else:

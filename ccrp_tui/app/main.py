@@ -37,14 +37,14 @@ ENDING_SIGNALS = ("SIGHUP", "SIGTERM", "SIGINT")
 
 
 def steering_for(tables: Sequence[Path], rules: str | None) -> "Steering":
-    """The importer is loaded only here, so that opening an instance does not wait for it."""
+    """Begin an import. Its code is loaded only here, so that opening an instance is quick."""
     from ccrp_tui.app.state.steering import Steering
 
     return Steering(tables, rules)
 
 
 class RosterApp(App[None], inherit_bindings=False):
-    """Without a `desk` it offers files, and `open_desk` makes one of the user's choice.
+    """Shows a `desk`. Without one it offers files, and `open_desk` opens the user's choice.
 
     With a `steering` it begins on the import screen. `rules` is for what it imports. With a
     `new_path` it offers to start a depot there.
@@ -129,14 +129,14 @@ class RosterApp(App[None], inherit_bindings=False):
             self._open(paths[0])
 
     def _steer(self, steering: "Steering", leave: Callable[[], object]) -> None:
-        from ccrp_tui.app.screens.importing import ImportScreen
+        from ccrp_tui.app.screens.first_import import FirstImportScreen
 
         def open_imported(path: Path, report: Page) -> None:
             self._open(path)
             self.import_command = steering.command
             self.push_screen(report)
 
-        self.push_screen(ImportScreen(steering, open_imported, leave))
+        self.push_screen(FirstImportScreen(steering, open_imported, leave))
 
     def _open(self, path: Path) -> None:
         self._take(self._open_desk(path))
@@ -160,7 +160,7 @@ class RosterApp(App[None], inherit_bindings=False):
         self.set_interval(WATCH_SECONDS, partial(self._watch_instance, bench))
 
     def _watch_instance(self, bench: Workbench) -> None:
-        """A dialog may hold moves of the old instance, so the new one waits until it is closed."""
+        """Follow a change on disk, but not under a dialog, which may hold the old one's moves."""
         if bench.is_active and bench.desk.document.instance_has_changed():
             if bench.desk.run:
                 bench.perform(partial(solving.stop, bench))

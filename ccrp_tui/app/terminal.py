@@ -33,7 +33,7 @@ logger = logging.getLogger(__name__)
 
 
 def encoding_of_terminal() -> str:
-    """By the user's locale; Python takes C, or one that is missing, for UTF-8."""
+    """Name the terminal's encoding, by the locale. Python takes C, or none, for UTF-8."""
     if sys.flags.utf8_mode and "utf" not in (os.environ.get("LANG") or "utf").lower():
         return "ascii"
     names = [codecs.lookup(name).name for name in (locale.getencoding(), sys.stderr.encoding)]
@@ -48,7 +48,7 @@ def spelt_in(encoding: str, text: str) -> str:
 
 
 def squeezed(text: str) -> str:
-    """Textual resets and restates both colours for each run of text; restate only what changes."""
+    """Drop the colours that Textual restates for each run of text although they are the same."""
 
     def squeeze(stretch: re.Match[str]) -> str:
         runs: list[str] = []
@@ -63,7 +63,7 @@ def squeezed(text: str) -> str:
 
 
 class _Output:
-    """Once the terminal has gone, writes are dropped: Textual's writer would die and block."""
+    """Writes to the terminal until it has gone, where Textual's writer would die and block."""
 
     def __init__(self, stream: TextIO, encoding: str) -> None:
         self._descriptor, self._encoding = stream.fileno(), encoding
@@ -82,6 +82,8 @@ class _Output:
 
 
 class TolerantDriver(LinuxDriver):
+    """Textual's driver, for a terminal that has another `encoding` or may hang up."""
+
     encoding = "utf-8"
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:

@@ -6,7 +6,6 @@ from datetime import date
 from pathlib import Path
 
 import click
-from rich.cells import cell_len, set_cell_size
 
 from ccrp_tui.cli import options, report
 from ccrp_tui.errors import InputError, printable
@@ -119,8 +118,7 @@ def _lines(result: Assignment) -> Iterator[str]:
                 rows.append((group, str(week), printable(placement.name), wish, excused))
             else:
                 rows.append((group, str(week), "(vacant)", "", ""))
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    yield from ("  ".join(map(set_cell_size, row, widths)).rstrip() for row in rows)
+    yield from report.aligned(rows)
     days = sum(len(placement.excused) for placement in result.placements)
     members = plural(len(result.placements), "member")
     yield f"{members} from {result.roster.starts}, with {plural(days, 'excused day')}."

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-from rich.cells import cell_len, set_cell_size
 
 from ccrp_tui.cli import options, report
 from ccrp_tui.comparing import Compared, compare, crew_words
@@ -14,6 +13,7 @@ from ccrp_tui.files.exporting import write_files
 from ccrp_tui.files.instances import load_instance
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.measures import MEASURES, Measure, Measures
+from ccrp_tui.model.times import plural
 
 
 @click.command("compare", short_help="Put rosters' verdicts and measures side by side.")
@@ -100,7 +100,7 @@ def _change_lines(named: list[tuple[str, Compared]]) -> Iterator[str]:
 
 
 def _names(paths: tuple[Path, ...]) -> list[str]:
-    """Without their folders, if that tells them apart."""
+    """Name the rosters' files, without their folders if that tells them apart."""
     is_clear = len({path.name for path in paths}) == len(set(paths))
     return [printable(path.name if is_clear else str(path)) for path in paths]
 
@@ -112,12 +112,11 @@ def _table(group: str, named: list[tuple[str, Compared]]) -> Iterator[str]:
         if group not in compared.verdict.groups:
             continue
         verdict, measures = compared.verdict.groups[group], compared.measures.get(group)
-        state = "legal" if verdict.legal else f"NOT LEGAL ({len(verdict.violations)})"
+        violations = plural(len(verdict.violations), "violation")
+        state = "legal" if verdict.legal else f"NOT LEGAL: {violations}"
         amounts = (_amount(measure, measures, first) for measure in MEASURES)
         columns.append([name, state, str(verdict.penalty), *amounts])
-    widths = [max(map(cell_len, column)) for column in columns]
-    for row in zip(*columns, strict=True):
-        yield "   ".join(map(set_cell_size, row, widths)).rstrip()
+    yield from report.aligned(list(zip(*columns, strict=True)), gap="   ")
     yield ""
 
 

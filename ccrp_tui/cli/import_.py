@@ -7,13 +7,13 @@ from typing import TypeVar
 
 import click
 
-from ccrp_tui.cli import options
+from ccrp_tui.cli import options, report
 from ccrp_tui.errors import InputError, printable
 from ccrp_tui.files.new_instances import require_instance_place
 from ccrp_tui.files.rosters import default_roster_path
 from ccrp_tui.files.rule_tables import DEFAULT_SET
 from ccrp_tui.files.tables.headings import FIELDS
-from ccrp_tui.importing.importer import ImportOutcome, attempt, save
+from ccrp_tui.importing.importer import attempt, save
 from ccrp_tui.importing.options import ImportOptions, flags_of
 from ccrp_tui.importing.recipe import DUTIES, LAYOUTS, PIECES
 from ccrp_tui.importing.sources import read_sources
@@ -106,8 +106,9 @@ def import_command(tables: tuple[Path, ...], out: Path, force: bool, **flags: ob
     require_instance_place(out)
     sources = read_sources(tables, wishes.columns)
     outcome = attempt(sources, out, wishes)
+    remarks = list(report.under_headings(outcome.sections()))
     if not outcome.built:
-        for line in _sections(outcome):
+        for line in remarks:
             options.tell(line)
         if sources.sheets:
             screen = shlex.join(["ccrp", *map(str, tables)])
@@ -117,11 +118,4 @@ def import_command(tables: tuple[Path, ...], out: Path, force: bool, **flags: ob
     check = ["check", str(out)]
     solve = ["solve", str(out), "-o", str(default_roster_path(out))]
     next_step = f"Next: ccrp {shlex.join(check if outcome.built.roster else solve)}"
-    click.echo("\n".join(map(printable, [*result, *_sections(outcome), next_step])))
-
-
-def _sections(outcome: ImportOutcome) -> list[str]:
-    lines = []
-    for heading, sentences in outcome.sections().items():
-        lines += [f"{heading}:", *(f"  {sentence}" for sentence in sentences)]
-    return lines
+    click.echo("\n".join(map(printable, [*result, *remarks, next_step])))

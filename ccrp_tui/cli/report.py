@@ -1,10 +1,11 @@
 """Verdicts and results, as text and as JSON."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import click
+from rich.cells import cell_len, set_cell_size
 
 from ccrp_tui.errors import printable
 from ccrp_tui.model.allocation import Allocation
@@ -20,6 +21,19 @@ from ccrp_tui.solving.result import Result
 
 def print_json(document: object) -> None:
     click.echo(json.dumps(document, indent=2))
+
+
+def aligned(rows: Sequence[Sequence[str]], gap: str = "  ") -> Iterator[str]:
+    """Make the lines of a table, with each column as wide as its longest text."""
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    return (gap.join(map(set_cell_size, row, widths)).rstrip() for row in rows)
+
+
+def under_headings(sections: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """Make a line of each heading, with its sentences indented below it."""
+    for heading, sentences in sections.items():
+        yield f"{heading}:"
+        yield from (f"  {sentence}" for sentence in sentences)
 
 
 def verdict_document(

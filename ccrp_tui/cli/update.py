@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +71,7 @@ def update_command(
     options.warn_of_broken_plugins()
     old = Predecessor.read(instance_path, roster, options.tell)
     outcome = read_timetable(old, tables, out, flags_of(flags), force=force or dry_run)
-    for line in _under_headings(remarks(outcome)):
+    for line in report.under_headings(remarks(outcome)):
         options.tell(line)
     new = successor_of(outcome)
     for line in _duty_lines(new):
@@ -106,13 +106,8 @@ def _repair_and_save(new: Successor, plan: RosterPlan, time: float | None, out: 
     return result
 
 
-def _under_headings(sections: Mapping[str, Sequence[str]]) -> Iterator[str]:
-    for heading, lines in sections.items():
-        yield from (f"{heading}:", *(f"  {line}" for line in lines))
-
-
 def _duty_lines(new: Successor) -> Iterator[str]:
-    yield from _under_headings(summary.sections(new.changes))
+    yield from report.under_headings(summary.sections(new.changes))
     yield summary.headline(new.changes, new.days)
     yield summary.work_words(new.changes)
     if new.changes.shares_little:

@@ -7,6 +7,7 @@ from pathlib import Path
 from textual import events
 
 from ccrp_tui.app.main import RosterApp
+from ccrp_tui.app.screens.dialog import Waiting
 from ccrp_tui.app.screens.lines import Lines
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.files.instances import load_instance
@@ -81,6 +82,8 @@ class User:
         for key in keys:
             self.app.post_message(key)
         await self._settle()
+        if not self.has_quit and isinstance(self.app.screen, Waiting):
+            await self.until(lambda: not isinstance(self.app.screen, Waiting))
 
     async def _settle(self):
         handled = asyncio.Event()

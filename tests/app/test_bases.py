@@ -8,8 +8,8 @@ def held(user, group):
 
 
 async def test_moving_between_groups(pair):
-    async with pair(group="South") as user:
-        assert "South (2/2)  all legal  unfair 0.0%" in user.panel("title")
+    async with pair(group="South", size=(100, 24)) as user:
+        assert "South (2/2)  all legal  unfairness 0.0%" in user.panel("title")
         await user.press("]")
         assert user.cell("1 Mon") == "a"
         await user.press("b j enter")
@@ -23,8 +23,8 @@ async def test_a_swap_between_groups_shows_both_verdicts_and_the_fairness(pair):
         assert "North: legal, penalty 0; South: legal, penalty 0" in user.panel("status")
         await user.press("space")
         assert (held(user, "North"), held(user, "South")) == (["a", "c"], ["b", "d"])
-        assert "unfair 4.0%" in user.panel("title")
         await user.press("b")
+        assert "unfairness 4.0%" in user.panel("header")
         north, south = user.panel("body").splitlines()
         assert "35h" in north
         assert "-4.0%" in north and "█│" in north
@@ -34,7 +34,7 @@ async def test_a_swap_between_groups_shows_both_verdicts_and_the_fairness(pair):
 async def test_an_unfair_share_is_a_violation_that_n_finds_in_another_group(pair):
     async with pair() as user:
         await user.press("j V space ] k space")
-        assert "legal " in user.panel("title") and "1 not legal" in user.panel("title")
+        assert "legal " in user.panel("title") and "1 group not legal" in user.panel("title")
         await user.press("n")
         assert user.desk.group.name == "North"
         assert "fairness" in user.panel("inspector")

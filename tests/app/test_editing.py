@@ -27,7 +27,7 @@ async def test_the_swaps_that_light_up_are_those_that_break_nothing(sample):
         await user.press("space")
         await user.until(lambda: not user.desk.hand.swaps.running and "+" in user.panel("grid"))
         await user.press("j")
-        hints = [row[36] for row in user.panel("grid").splitlines()[1:]]
+        hints = [row[36] for row in user.panel("grid").splitlines()[2:]]
         assert "".join(hints) == "==+^+++ = + "
         await user.press("escape")
         assert user.desk.mode is Mode.EDIT

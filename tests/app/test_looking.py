@@ -9,6 +9,7 @@ from ccrp_tui import load_instance
 from ccrp_tui.app.commands import commands_for
 from ccrp_tui.app.screens.workbench import key_name
 from ccrp_tui.app.state.desk import Mode
+from ccrp_tui.model.merging import parts_of
 from ccrp_tui.registry import installed
 from tests.app.driving import opened, rewrite
 from tests.support import ROOT, SAMPLES, duty
@@ -17,7 +18,8 @@ COMMANDS = commands_for(load_instance(SAMPLES / "group.toml"))
 
 
 def rows(user):
-    return user.panel("grid").splitlines()
+    """The line of the weekdays, and then each week's."""
+    return user.panel("grid").splitlines()[user.app.screen.plan.header_height - 1 :]
 
 
 async def test_the_sample_opens_with_its_violations_marked_by_characters(sample):
@@ -32,13 +34,15 @@ async def test_the_sample_opens_with_its_violations_marked_by_characters(sample)
 async def test_rows_end_in_totals_against_their_limits_and_red_weekends_are_marked(sample):
     async with sample() as user:
         assert rows(user)[4].split()[-2:] == ["!47h26", "3"]
-        assert "≤45h─≤10/4w" in user.panel("rule")
+        assert user.panel("grid").split()[:2] == ["hours", "nights"]
+        assert rows(user)[0].endswith("4 weeks") and "≤45h────≤10" in user.panel("rule")
         assert [n for n, row in enumerate(rows(user)) if "♦" in row] == [3, 7, 12]
 
 
 async def test_the_totals_follow_the_rule_set(sample):
     async with sample(rules="basic") as user:
-        assert "nights" not in rows(user)[0]
+        assert user.panel("grid").startswith(" " * 52 + "mean hours\n")
+        assert rows(user)[0].endswith("17 weeks")
         assert "≤48h" in user.panel("rule")
         assert "♦" not in user.panel("grid")
 
@@ -61,13 +65,13 @@ async def test_the_cursor_goes_round_and_a_long_roster_scrolls():
             ("$ l", "4 Mon"),
             ("g h", "20 Sun"),
             ("j 0", "1 Mon"),
-            (">", "15 Mon"),
+            (">", "14 Mon"),
             ("G k", "19 Mon"),
         ]:
             await user.press(keys)
             assert user.cursor == place
         assert rows(user)[-1].startswith("20")
-        assert "↑6" in user.panel("rule")
+        assert "↑7" in user.panel("rule")
 
 
 async def test_a_cell_explains_itself(sample):
@@ -76,7 +80,7 @@ async def test_a_cell_explains_itself(sample):
         text = user.panel("inspector")
         assert "106 L 15:28-23:39" in text
         assert "after 6h05 (12h needed)" in text
-        assert "! rest Week 4 Fri to Sat" in text
+        assert "! rest: Week 4 Fri to Sat" in text
         await user.press("I")
         assert "type-change +8" in user.panel("body")
 
@@ -84,14 +88,15 @@ async def test_a_cell_explains_itself(sample):
 async def test_n_visits_each_violation_once_and_goes_round(sample):
     async with sample() as user:
         visited = []
-        for _ in range(8):
+        for _ in range(7):
             await user.press("n")
             visited.append(user.desk.focused)
             assert user.desk.place.at == visited[-1].cells[0]
-        assert set(visited) == set(user.desk.here.verdict.violations)
-        assert visited[0] == visited[7]
+        parts = {part for finding in visited for part in parts_of(finding)}
+        assert parts == set(user.desk.here.verdict.violations)
+        assert visited[0] == visited[6]
         await user.press("N")
-        assert user.desk.focused == visited[6]
+        assert user.desk.focused == visited[5]
 
 
 async def test_the_list_of_violations_jumps_to_the_cells(sample):
@@ -186,15 +191,15 @@ async def test_themes_change_the_colours(sample):
 
 async def test_the_mouse_moves_swaps_jumps_and_chooses(sample):
     async with sample() as user:
-        await user.pilot.click("#grid", offset=(11, 3))
+        await user.pilot.click("#grid", offset=(11, 4))
         assert user.cursor == "3 Tue"
-        await user.pilot.mouse_down("#grid", offset=(4, 1))
-        await user.pilot.mouse_up("#grid", offset=(4, 2))
+        await user.pilot.mouse_down("#grid", offset=(4, 2))
+        await user.pilot.mouse_up("#grid", offset=(4, 3))
         assert (user.cell("1 Mon"), user.cell("2 Mon")) == ("R", "107")
         await user.press("u")
         await user.pilot.click("#side", offset=(3, 2))
         assert user.cursor == "4 Fri"
-        await user.pilot.double_click("#grid", offset=(32, 4))
+        await user.pilot.double_click("#grid", offset=(32, 5))
         await user.ranked()
         await user.pilot.click("#body", offset=(1, 0))
         assert user.cell("4 Fri") == "WTV"

@@ -1,8 +1,10 @@
 """The members' table and the changeover in the app."""
 
+import threading
 from pathlib import Path
 
-from tests.app.driving import on_disk, opened
+from ccrp_tui.app.actions import assigning
+from tests.app.driving import on_disk, opened, rewrite
 from tests.app.forms import flat, submit
 from tests.exporters.in_service import CARRYING_ON, TOO_SOON, write_depot
 
@@ -43,6 +45,38 @@ async def test_a_swap_is_checked_before_it_is_made_and_is_undone(folder):
         assert members(user) == TOO_SOON and "1 day excused" in user.panel("body")
         await user.press("u u")
         assert members(user) == CARRYING_ON
+
+
+async def test_the_screen_goes_on_while_members_are_assigned_and_that_can_be_cancelled(
+    folder, monkeypatch
+):
+    may_finish, assign = threading.Event(), assigning.assign
+
+    def slowly(*arguments, **options):
+        may_finish.wait()
+        return assign(*arguments, **options)
+
+    monkeypatch.setattr(assigning, "assign", slowly)
+    async with opened(write_depot(folder, TOO_SOON)) as user:
+        before = user.desk.roster
+        await user.pilot.press("H", "x")
+        assert user.dialog == "Excusing days…"
+        await user.press("escape")
+        assert (user.dialog, user.desk.roster) == ("Members", before)
+        await user.pilot.press("x")
+        may_finish.set()
+        await user.until(lambda: user.dialog == "Members")
+        assert user.desk.now.verdict.legal
+        await user.press("u")
+        assert user.desk.roster == before
+
+
+async def test_other_weeks_for_a_roster_that_is_being_worked_get_a_warning(folder):
+    depot = write_depot(folder)
+    rewrite("2027.roster.toml", "2027-01-04", "2021-01-04")
+    async with opened(depot) as user:
+        await user.press("C +")
+        assert "has been worked since 2021-01-04" in user.note
 
 
 async def test_names_are_typed_and_a_date_shows_who_is_where(folder):

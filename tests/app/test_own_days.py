@@ -28,7 +28,7 @@ async def test_a_swap_takes_a_linked_duty_along_into_the_next_row(bus):
         await user.press("j $ space j j j space")
         assert (user.week(5).split()[-1], user.week(6).split()[0]) == ("71", "72")
         assert (user.week(2).split()[-1], user.week(3).split()[0]) == ("12", "R")
-        assert "linked" not in {found.rule for found in user.desk.here.violations}
+        assert "linked" not in {found.rule for found in user.desk.here.verdict.violations}
 
 
 async def test_choosing_an_outward_duty_brings_its_return(bus):
@@ -70,12 +70,12 @@ async def test_the_rules_page_switches_a_set_on_for_a_what_if(sample):
         await user.press(keys["ns-2006"])
         assert "only set in force" in user.panel("body")
         await user.press(keys["nl-atw"])
-        assert "a what-if. K keeps them" in user.panel("body")
-        assert "ATW 5:3(2)" in {found.source for found in user.desk.here.violations}
+        assert "being tried. K keeps them" in user.panel("body")
+        assert "ATW 5:3(2)" in {found.source for found in user.desk.here.verdict.violations}
         await user.press(f"{keys['ns-2006']} escape")
         assert "under nl-atw" in user.panel("title")
         await user.press(f"L {keys['ns-2006']} {keys['nl-atw']} escape")
-        assert len(user.desk.here.violations) == 7 and not user.desk.document.what_if
+        assert len(user.desk.here.verdict.violations) == 7 and not user.desk.document.what_if
 
 
 async def test_a_new_first_weekday_cuts_the_open_roster_anew(sample):

@@ -44,7 +44,7 @@ async def test_an_agreement_is_one_form_and_replaces_the_default_sets_rules(samp
         assert "These rules go: day-off, standby, red-weekend," in words(user)
         await user.press("enter")
         assert user.dialog == "Rules"
-        assert f"{len(user.desk.here.violations)} violations" in words(user)
+        assert f"{len(user.desk.here.verdict.violations)} violations" in words(user)
         await user.press("escape s")
     saved = load_instance("group.toml")
     assert saved.rules.names == ("its own", "eu-2003-88") and saved.groups[0].days == days

@@ -41,7 +41,7 @@ async def test_the_grid_follows_the_solver_and_a_stopped_solve_is_one_undo_step(
         await user.press("j")
         assert user.cursor == "2 Mon"
         assert "NOT LEGAL" not in user.panel("title")
-        assert all(word in user.panel("status") for word in ("/1000 s", "penalty", "bound", "▁"))
+        assert all(word in user.panel("status") for word in ("of 1000 s", "penalty"))
         await user.press("x")
         assert "solver is at work" in user.note
         await user.press("escape")

@@ -43,7 +43,8 @@ def test_the_first_run(tmp_path):
     with Terminal("group.toml", home=tmp_path) as terminal:
         terminal.expect("NOT LEGAL: 7 violations")
         terminal.send(AMPLE_TIME + b"o")
-        terminal.expect("bound")
+        terminal.expect("Optimising")
+        terminal.expect("No violations")
         terminal.send(b"s")
         terminal.expect("Saved as group.roster.toml: legal")
         terminal.send(b"\x1bsq")
@@ -67,7 +68,7 @@ def test_after_an_end_in_mid_solve_the_work_is_offered_and_no_solver_is_left(tmp
     with Terminal("group.toml", home=tmp_path) as terminal:
         terminal.expect("NOT LEGAL")
         terminal.send(b"p" + AMPLE_TIME + b"o")
-        terminal.expect("Optimising 1/")
+        terminal.expect("Optimising 1 of")
         wait_until(lambda: list(tmp_path.glob("ccrp/recovery/*.toml")))
         solvers = descendants(terminal.process.pid, living())
         if ending == "hang-up":

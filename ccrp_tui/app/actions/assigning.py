@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
 from ccrp_tui.app.actions.filing import typed_path
-from ccrp_tui.app.screens.dialog import Action
+from ccrp_tui.app.screens.dialog import Action, Waiting
 from ccrp_tui.app.screens.form import Form, FormField, Values, read_field
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Refusal
+from ccrp_tui.app.state.run import in_background
 from ccrp_tui.files.members import load_members
 from ccrp_tui.files.people import anchored, read_date, require_first_day
 from ccrp_tui.files.rosters import default_roster_path
@@ -22,6 +24,8 @@ from ccrp_tui.people.assigning import Assignment, assign
 from ccrp_tui.people.previous import load_previous
 
 ANEW, KEPT = "are chosen anew", "stay as they are"
+PATIENCE = 0.2
+"""Seconds for which the screen waits, so that a small group needs no box that says so."""
 
 
 def ask_assignment(bench: Workbench) -> None:
@@ -39,7 +43,7 @@ def ask_assignment(bench: Workbench) -> None:
             "after",
             "Follows",
             os.path.relpath(roster.follows) if roster.follows else "",
-            "The instance that is in force until then, such as 2026.toml; empty if there is none.",
+            "The depot file in force until then, such as 2026.toml; empty if there is none.",
         ),
         FormField(
             "members",
@@ -82,7 +86,7 @@ def excuse(bench: Workbench) -> None:
     """Leave everyone on their week, and excuse the fewest days that make the changeover legal."""
     desk = bench.desk
     if not (desk.roster.follows and desk.roster.starts):
-        raise Refusal("There is no changeover yet: a gives the date, and the instance before it.")
+        raise Refusal("There is no changeover yet: a gives the date, and the depot file before it.")
     _start(bench, partial(assign, desk.instance, desk.roster, keep=True), "excusing days")
 
 
@@ -119,18 +123,19 @@ def _read_old(desk: Desk, text: str) -> Path:
 def _start(
     bench: Workbench, work: Callable[[], Assignment], label: str, notes: Sequence[str] = ()
 ) -> None:
-    """Assign as one step. A large base takes seconds, so the screen first says what goes on."""
-    desk, before = bench.desk, bench.desk.roster
+    """Assign as one step. A large base takes seconds, so it is done beside the screen."""
+    desk = bench.desk
 
-    def finish() -> None:
-        if desk.roster != before:
-            raise Refusal("The roster changed meanwhile; try again.")
-        assignment = work()
+    def finish(assignment: Assignment) -> None:
         roster = assignment.roster
         desk.edit(roster, label)
         excused = sum(len(grid.excused) for grid in roster.grids.values())
         done = f"{plural(len(roster.members), 'member')}, {plural(excused, 'day')} excused."
         tell_changeover(desk, done, [*notes, *assignment.notes])
 
-    desk.say(f"{label.capitalize()}…")
-    bench.app.screen.call_after_refresh(bench.perform, finish)
+    outcome: Future[Action] = in_background(lambda: partial(finish, work()))
+    if wait([outcome], PATIENCE).done:
+        outcome.result()()
+    else:
+        text = "Each member's last old days are being held against the new weeks."
+        bench.open(Waiting(f"{label.capitalize()}…", text, outcome))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from ccrp_tui.app.screens.dialog import Action
-from ccrp_tui.app.screens.form import FieldError, Form, FormField, Values
+from ccrp_tui.app.screens.form import FieldError, Form, FormField, Values, read_field
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.editing.edits import Edit
@@ -37,14 +37,7 @@ class InstanceChange:
 
 def read_fields(readers: Mapping[str, Reader], texts: Values) -> dict[str, object]:
     """Read those of the texts that have a reader, or raise a FieldError for the first bad one."""
-    values = {}
-    for key, text in texts.items():
-        if key in readers:
-            try:
-                values[key] = readers[key](text.strip())
-            except ValueError as error:
-                raise FieldError(key, str(error)) from None
-    return values
+    return {key: read_field(texts, key, readers[key]) for key in texts if key in readers}
 
 
 def changed_texts(fields: Sequence[FormField], texts: Values) -> Values:

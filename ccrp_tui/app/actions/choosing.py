@@ -9,7 +9,7 @@ from ccrp_tui.app.actions.editing import make_move
 from ccrp_tui.app.screens.lists import Options, Picker
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state import moves
-from ccrp_tui.app.state.assessment import Severity
+from ccrp_tui.app.state.assessment import GroupAssessment, Severity
 from ccrp_tui.app.state.changeover import ChangeoverFinding
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Refusal, require_unpinned
@@ -19,12 +19,14 @@ from ccrp_tui.app.state.search import is_exactly, matches
 from ccrp_tui.app.views.layout import LONGEST_ID
 from ccrp_tui.app.views.options import move_detail, move_row, move_words
 from ccrp_tui.app.views.words import cell_words
+from ccrp_tui.model.verdict import Finding
 
 FILTER = "type an id, a route, a day code or a week"
+TITLE_MARGIN = 6
 
 
 class Moves(Options[Move]):
-    """Ranked by what each mends and breaks, then by penalty. An id typed in full comes first."""
+    """Moves, ranked by what each mends and breaks. An id typed in full comes first."""
 
     shows_places = False
 
@@ -92,22 +94,30 @@ def choose(bench: Workbench) -> None:
     bench.open(Picker(title, Moves(desk, moves.choices(desk.now, desk.place)), FILTER))
 
 
-def suggest(bench: Workbench) -> None:
-    """For the finding under the cursor or, if there is none, for the group's first violation."""
-    desk, group = bench.desk, bench.desk.here
-    findings = [*filter(None, [desk.focused]), *group.findings_at(desk.place.at)]
-    if not (finding := next(iter(findings + group.violations), None)):
-        raise Refusal("There is nothing to mend here.")
+def why_not_mend(group: GroupAssessment, finding: Finding) -> str:
+    """Say why no single move is looked for against a finding; nothing if one is."""
     if isinstance(finding, ChangeoverFinding):
-        raise Refusal("A changeover is mended among the members: H, and then a assigns them.")
+        return "A changeover is mended among the members: H, and then a assigns them."
     if group.severity(finding) is Severity.UNFINISHED:
-        raise Refusal("It is only unfinished: Enter fills a cell, and o fills them all.")
-    if not finding.cells:
-        if finding.points:
-            raise Refusal(f"No cell is at fault in this {finding.rule}; Enter fills a cell anew.")
-        raise Refusal(f"No cell is at fault in this {finding.rule} violation; r repairs it.")
+        return "It is only unfinished: Enter fills a cell, and o fills them all."
+    if finding.cells:
+        return ""
+    if finding.points:
+        return f"No cell is at fault in this {finding.rule}; Enter fills a cell anew."
+    return f"No cell is at fault in this {finding.rule} violation; r repairs it."
+
+
+def suggest(bench: Workbench) -> None:
+    """Offer moves for the finding under the cursor or else for the group's first violation."""
+    desk = bench.desk
+    if not (finding := desk.finding_to_mend):
+        raise Refusal("There is nothing to mend here.")
+    if reason := why_not_mend(desk.here, finding):
+        raise Refusal(reason)
     offered = moves.remedies(desk.now, desk.group.name, finding.cells)
     title = f"Mend {finding.rule}: {finding.message}"
+    if cell_len(title) > bench.size.width - TITLE_MARGIN:
+        title = f"Mend {finding.rule} at week {desk.instance.cell_name(finding.cells[0])}"
     bench.open(Picker(title, Remedies(desk, offered, finding.rule), FILTER))
 
 

@@ -5,7 +5,8 @@ from functools import partial
 
 from ccrp_tui.app.actions.changing import InstanceChange, changed_texts, open_form
 from ccrp_tui.app.actions.duty_fields import duty_fields, duty_values, line_texts, new_duty_texts
-from ccrp_tui.app.screens.form import FieldError, FormField, Values
+from ccrp_tui.app.screens.dialog import Hint
+from ccrp_tui.app.screens.form import FieldError, FormField, Values, read_field
 from ccrp_tui.app.screens.register import Register, RowCommand
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.desk import Desk
@@ -35,7 +36,8 @@ def show_duties(bench: Workbench) -> None:
         RowCommand(("x", "delete"), partial(_remove, bench)),
     ]
     add = partial(_add, bench, new_duty_texts())
-    hints = [("Enter", "change"), ("c", "copy"), ("x", "remove"), ("/", "search")]
+    labels = {"Enter": "change", "c": "copy", "x": "remove", "/": "search"}
+    hints = [Hint(key, label, lambda: bench.desk.instance.duties) for key, label in labels.items()]
     bench.open(Register(bench, "Duties", DutyListing, add, commands, hints))
 
 
@@ -113,7 +115,9 @@ def _change(bench: Workbench, line: DutyLine) -> None:
             sentences.append(f"It is added on {write_days(new_days)}.")
         return " ".join(sentences + notes)
 
-    text = "To change it on some of its days only, type those at Days." if line.days[1:] else ""
+    text = (
+        "To change it on some of its days only, type those at Days." if len(line.days) > 1 else ""
+    )
     title = f"Change duty {old_id} on {write_days(line.days)}"
     open_form(bench, title, fields, change_for, foresee, text)
 
@@ -150,10 +154,7 @@ def _change_by(desk: Desk, label: str, revision: Revision) -> InstanceChange:
 
 
 def _days(texts: Values) -> tuple[int, ...]:
-    try:
-        return read_days(texts["days"])
-    except ValueError as error:
-        raise FieldError("days", str(error)) from None
+    return read_field(texts, "days", read_days)
 
 
 def _without(days: Iterable[int], others: Collection[int]) -> tuple[int, ...]:

@@ -77,7 +77,7 @@ def select(bench: Workbench, *, weeks: bool) -> None:
 
 
 def clear(bench: Workbench) -> None:
-    """Of a selection, the pinned cells stay."""
+    """Empty the cursor's cell, or those of the selection that are not pinned."""
     desk = bench.desk
     chosen = desk.selection
     free = [place for place in chosen if not edits.is_pinned(desk.roster, place)] or chosen
@@ -115,7 +115,7 @@ def set_typing(bench: Workbench, *, on: bool) -> None:
 
 
 def type_cell(bench: Workbench, *, text: str, by: int = 1) -> None:
-    """Forwards it writes and then moves; backwards it moves first. A pin is passed over."""
+    """Write a cell and move on or, backwards, move first. A pin is passed over."""
     desk = bench.desk
     onward = desk.place.moved(desk.instance, by)
     place, desk.place = desk.place if by > 0 else onward, onward

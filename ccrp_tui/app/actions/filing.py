@@ -73,10 +73,10 @@ def _write(bench: Workbench, path: Path, then: Action | None) -> None:
         return
     kept = ""
     if copies:
-        old = "files, with any comments, are" if copies[1:] else "file, with any comments, is"
+        old = "files, with any comments, are" if len(copies) > 1 else "file, with any comments, is"
         kept = f" The old {old} kept as {' and '.join(copy.name for copy in copies)}."
     if desk.document.instance_error:
-        desk.say(f"Saved as {names}, but not judged: the instance has errors.{kept}", "warning")
+        desk.say(f"Saved as {names}, but not judged: the depot file has errors.{kept}", "warning")
     else:
         tone: Tone = "good" if verdict.legal else "warning"
         state = f"{verdict_words(verdict)}, {desk.instance.rules.under}"
@@ -111,7 +111,7 @@ def save_both_as(bench: Workbench, then: Action | None = None, why: str = "") ->
         return partial(move_and_save, path)
 
     old = document.instance_path
-    text = f"{why}Save the instance, with its roster beside it, as:"
+    text = f"{why}Save the depot file, with its roster beside it, as:"
     bench.open(Prompt("Save as", text, str(old.with_name(f"{old.stem}-mine.toml")), read))
 
 
@@ -183,6 +183,6 @@ def reload_instance(desk: Desk) -> None:
         desk.say(f"{changed} s asks which to keep, and = loads the file.", "warning")
     elif fit.weeks_removed:
         restore = "Put them back there to get them back."
-        desk.say(f"The instance now has fewer weeks. {weeks} {restore}", "warning")
+        desk.say(f"The depot file now has fewer weeks. {weeks} {restore}", "warning")
     elif desk.instance != before:
-        desk.say(f"The instance has changed on disk, and is reloaded. {weeks}".strip())
+        desk.say(f"The depot file has changed on disk, and is reloaded. {weeks}".strip())

@@ -14,7 +14,8 @@ from ccrp_tui.app.actions.changing import (
     read_fields,
     unless_empty,
 )
-from ccrp_tui.app.screens.dialog import Answer, Question
+from ccrp_tui.app.actions.offers import has_groups
+from ccrp_tui.app.screens.dialog import Answer, Hint, Question
 from ccrp_tui.app.screens.form import FieldError, FormField, Values
 from ccrp_tui.app.screens.register import Register, RowCommand
 from ccrp_tui.app.screens.workbench import Workbench
@@ -46,7 +47,12 @@ def show_groups(bench: Workbench) -> None:
         RowCommand(("-",), partial(_add_weeks, bench.desk, -1)),
         RowCommand(("x", "delete"), partial(_remove, bench)),
     ]
-    hints = [("Enter", "change"), ("d", "divide"), ("+ -", "a week"), ("x", "remove")]
+    hints = [
+        Hint("Enter", "change"),
+        Hint("d", "divide"),
+        Hint("+ -", "a week"),
+        Hint("x", "remove", partial(has_groups, bench.desk)),
+    ]
     bench.open(
         Register(bench, "Groups and contracts", GroupListing, partial(_add, bench), commands, hints)
     )

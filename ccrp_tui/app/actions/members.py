@@ -7,7 +7,7 @@ from functools import cache, partial
 from rich.text import Text
 
 from ccrp_tui.app.actions.assigning import ask_assignment, excuse, tell_changeover
-from ccrp_tui.app.screens.dialog import Action, Prompt
+from ccrp_tui.app.screens.dialog import Action, Hint, Prompt
 from ccrp_tui.app.screens.form import FieldError, Form, FormField, Values
 from ccrp_tui.app.screens.lists import Options, Picker
 from ccrp_tui.app.screens.register import Register, RowCommand
@@ -19,6 +19,7 @@ from ccrp_tui.app.state.search import matches
 from ccrp_tui.app.views.members import VACANT, MemberListing, seats, shown_date
 from ccrp_tui.app.views.text import fit, line, paragraph
 from ccrp_tui.files.people import read_date, read_member_name
+from ccrp_tui.model.merging import merged_changeover
 from ccrp_tui.model.roster import Member, Roster
 from ccrp_tui.model.verdict import Changeover
 from ccrp_tui.people.changeover import check_changeover
@@ -46,7 +47,13 @@ def show_members(bench: Workbench) -> None:
         RowCommand(("x",), lambda _: excuse(bench)),
         RowCommand(("d",), ask_date),
     ]
-    hints = [("Enter", "name"), ("w", "swap"), ("x", "excuse"), ("d", "date")]
+    desk = bench.desk
+    hints = [
+        Hint("Enter", "name"),
+        Hint("w", "swap", lambda: desk.roster.members),
+        Hint("x", "excuse", lambda: desk.roster.follows and desk.roster.starts),
+        Hint("d", "date", lambda: desk.roster.starts),
+    ]
     assign = partial(ask_assignment, bench)
     register = Register(bench, "Members", MemberListing, assign, commands, hints, add_hint="assign")
     bench.open(register)
@@ -128,5 +135,5 @@ class _Swaps(Options[Member]):
         if changeover is None:
             return None
         names = (self._member.name, other.name)
-        theirs = tuple(breach for breach in changeover.violations if breach.member in names)
-        return Changeover(theirs, unchecked=changeover.unchecked)
+        theirs = (breach for breach in changeover.violations if breach.member in names)
+        return Changeover(tuple(merged_changeover(theirs)), unchecked=changeover.unchecked)

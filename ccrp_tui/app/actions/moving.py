@@ -18,18 +18,12 @@ UNWRAPPED = 10_000
 
 
 def step(bench: Workbench, *, days: int) -> None:
-    """The roster is a ring, and so is the cursor's path; only a selection stops at the edges."""
+    """Move the cursor by some days, round the ring. Only a selection stops at the edges."""
     desk = bench.desk
     at = desk.place.at + days
     is_within = 0 <= at < desk.group.size and (abs(days) > 1 or at // 7 == desk.place.at // 7)
     if desk.anchor is None or is_within:
         desk.go(desk.place._replace(at=at % desk.group.size))
-
-
-def stretch(bench: Workbench, *, days: int) -> None:
-    if (desk := bench.desk).anchor is None:
-        desk.anchor, desk.selects_weeks = desk.place.at, False
-    step(bench, days=days)
 
 
 def to_column(bench: Workbench, *, column: int) -> None:
@@ -38,7 +32,7 @@ def to_column(bench: Workbench, *, column: int) -> None:
 
 
 def to_end(bench: Workbench, *, last: bool) -> None:
-    bench.desk.go_to_week(bench.desk.group.weeks * last)
+    bench.desk.go_to_week(bench.desk.group.weeks - 1 if last else 0)
 
 
 def page(bench: Workbench, *, by: int) -> None:
@@ -53,15 +47,14 @@ def other_group(bench: Workbench, *, by: int) -> None:
 
 
 def next_violation(bench: Workbench, *, by: int) -> None:
-    """Through this group's violations, and on into the next group that has any."""
+    """Go through this group's violations, and on into the next group that has any."""
     desk = bench.desk
     violations, name = desk.here.violations, desk.group.name
     if desk.focused in violations:
         number = violations.index(desk.focused) + by
     else:
-        ahead = [
-            n for n, f in enumerate(violations) if by * (sum(f.cells[:1]) - desk.place.at) >= 0
-        ]
+        firsts = (finding.cells[0] if finding.cells else 0 for finding in violations)
+        ahead = [index for index, first in enumerate(firsts) if by * (first - desk.place.at) >= 0]
         number = ahead[0 if by > 0 else -1] if ahead else -1
     if number not in range(len(violations)):
         names = [group.name for group in desk.instance.groups]
@@ -79,7 +72,7 @@ def next_violation(bench: Workbench, *, by: int) -> None:
     if not (desk.hand or desk.run):
         is_changeover = isinstance(violations[number], ChangeoverFinding)
         cure = "H has the members" if is_changeover else "m suggests moves that mend it"
-        desk.say(f"Violation {number + 1} of {len(violations)}. {cure}.")
+        desk.say(f"To mend: {number + 1} of {len(violations)}. {cure}.")
 
 
 def next_change(bench: Workbench, *, by: int) -> None:
@@ -121,7 +114,7 @@ def _found(desk: Desk, query: str) -> list[Place]:
 
 
 class _Cells(Options[Place]):
-    """Those with just that id first, and this group's before the others'."""
+    """The cells that a search finds: those with just that id first, then this group's."""
 
     nothing = "No cell holds that. Enter on a cell lists the duties that are not placed."
 

@@ -50,7 +50,7 @@ def new_depot_form(
 
     def about_rules(texts: Values) -> str:
         title = titles.get(texts["rules"])
-        return f"{texts['rules']} is {title}." if title else ""
+        return f"It is judged under {title}." if title else ""
 
     text = f"There is no {path} yet. Enter starts it, with one group and no duties."
     return Form("Start a new depot", fields, submit, text=text, preview=about_rules)

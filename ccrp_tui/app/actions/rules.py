@@ -83,7 +83,7 @@ def _keep_sets(desk: Desk) -> None:
         raise Refusal(
             "These sets are the depot's already. A set's number tries it, and K keeps it."
         )
-    news = f"Kept {desk.instance.rules.name}."
+    news = f"Kept: the depot is judged {desk.instance.rules.under}."
     _apply(desk, rules.keep_rules(source), "keeping the rule sets", news)
 
 
@@ -93,7 +93,7 @@ def _switch_off(desk: Desk, item: Item) -> None:
         rule = _editable_rule(desk, item)
         edits, name = rules.switch_off(source, rule), rule.name
     elif len(sets) > 1:
-        edits, name = rules.drop_set(source, item.set_index), sets[item.set_index].name
+        edits, name = rules.drop_set(source, item.set_index), sets[item.set_index].short_name
     else:
         raise Refusal("This is the only set in force; switch another one on first.")
     _apply(desk, edits, f"switching off {name}", f"Switched off {name}.")

@@ -1,25 +1,24 @@
-"""Other ways to look at the roster, and help."""
+"""Other ways to look at the roster."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
-from itertools import groupby
 
 from rich.text import Text
 
-from ccrp_tui.app.screens.lists import Choice, Choices, Page, Picker, Rows, Table
-from ccrp_tui.app.screens.workbench import Command, Workbench, key_name
-from ccrp_tui.app.state.desk import Mode
+from ccrp_tui.app.screens.dialog import Hint
+from ccrp_tui.app.screens.lists import Page, Rows, RowsDialog
+from ccrp_tui.app.screens.workbench import Command, Workbench
 from ccrp_tui.app.state.edits import Place, Refusal
 from ccrp_tui.app.themes import PALETTES
 from ccrp_tui.app.views import pages, timeline
-from ccrp_tui.app.views.inspector import explanation
+from ccrp_tui.app.views.inspector import cell_page
 from ccrp_tui.app.views.layout import arrange
 from ccrp_tui.app.views.measures import measures_page
 from ccrp_tui.app.views.overview import Overview
-from ccrp_tui.app.views.text import fit, heading, line, paragraph
+from ccrp_tui.app.views.text import paragraph
 
-KEYS_WIDTH = 14
-SUMMARY_WIDTH = 24
+OVERVIEW_KEYS = ("a", "O", "r")
+"""The commands for a whole base, which work from its overview too."""
 
 
 def show_timeline(bench: Workbench) -> None:
@@ -31,31 +30,38 @@ def show_timeline(bench: Workbench) -> None:
         choose=lambda at: desk.go(Place(desk.group.name, at)),
         keys={"t": None},
     )
-    bench.open(Table(f"Timeline of group {desk.group.name}", rows, desk.place.at, timeline.LEGEND))
+    bench.open(
+        RowsDialog(f"Timeline of group {desk.group.name}", rows, desk.place.at, timeline.LEGEND)
+    )
 
 
 def show_overview(bench: Workbench) -> None:
-    """It follows a solver that is at work."""
+    """Open the table of all groups, which follows a solver that is at work."""
     desk, groups = bench.desk, bench.desk.instance.groups
 
     def row(number: int, width: int, marked: bool) -> Text:
         return Overview(desk.now, width).row(groups[number], marked=marked)
 
+    def hint(command: Command) -> Hint:
+        return Hint(command.key, command.name, lambda: bench.offers(command))
+
+    commands = [
+        command for command in bench.commands if command.advice and command.key in OVERVIEW_KEYS
+    ]
     rows = Rows(
         len(groups),
         header=lambda width: Overview(desk.now, width).header(),
         row=row,
         choose=lambda number: desk.go_to_group(groups[number].name),
-        keys={"b": None} | {key: partial(bench.run_key, key) for key in "aOr"},
+        keys={"b": None} | {key: partial(bench.run_key, key) for key in OVERVIEW_KEYS},
     )
-    hints = [("a", "allocate"), ("O", "optimise all"), ("r", "repair")]
-    bench.open(Table("Groups", rows, groups.index(desk.group), hints))
+    bench.open(RowsDialog("Groups", rows, groups.index(desk.group), map(hint, commands)))
 
 
 def show_penalty(bench: Workbench) -> None:
     desk = bench.desk
     title = f"Penalty of group {desk.group.name}: {desk.here.verdict.penalty}"
-    bench.open(Page(title, partial(pages.penalty_page, desk.instance, desk.here)))
+    bench.open(Page(title, partial(pages.penalty_page, desk.here)))
 
 
 def show_measures(bench: Workbench) -> None:
@@ -64,7 +70,15 @@ def show_measures(bench: Workbench) -> None:
 
 
 def show_cell(bench: Workbench) -> None:
-    bench.open(Page("This cell", partial(explanation, bench.desk)))
+    """Open the page on the cursor's cell. It begins with any message that had to be cut."""
+    message = bench.long_status
+
+    def lines(width: int) -> Iterator[Text]:
+        if message:
+            yield from paragraph(f"{message}\n", width)
+        yield from cell_page(bench.desk, width)
+
+    bench.open(Page("This cell", lines))
 
 
 def toggle_comparison(bench: Workbench) -> None:
@@ -86,43 +100,3 @@ def next_theme(bench: Workbench) -> None:
     names = list(PALETTES)
     bench.app.theme = names[(names.index(bench.app.theme) + 1) % len(names)]
     bench.desk.say(f"Theme: {bench.app.theme}.")
-
-
-def _keys(command: Command) -> str:
-    return " ".join(map(key_name, command.keys[:2]))
-
-
-def _summary(commands: Sequence[Command], width: int) -> Iterator[Text]:
-    """The main keys in columns, so that the first screen of the help has them all."""
-    cells = [
-        line((f"{key_name(command.keys[0]):>5} ", "key"), fit(command.name, SUMMARY_WIDTH - 6))
-        for command in commands
-        if Mode.EDIT in command.modes
-    ]
-    rows = -(-len(cells) // max(1, width // SUMMARY_WIDTH))
-    yield from (line(*cells[row::rows]) for row in range(rows))
-    yield Text()
-
-
-def show_help(bench: Workbench) -> None:
-    def lines(width: int) -> Iterator[Text]:
-        yield from _summary(bench.commands, width)
-        for section, commands in groupby(bench.commands, key=lambda command: command.section):
-            yield heading(section)
-            for command in commands:
-                lead = line("  ", (fit(_keys(command), KEYS_WIDTH), "key"))
-                yield from paragraph(command.help, width, lead=lead)
-            yield Text()
-        yield from pages.legend(bench.desk.instance, width)
-
-    bench.open(Page("Help", lines))
-
-
-def show_palette(bench: Workbench) -> None:
-    def choice(command: Command) -> Choice:
-        keys = (fit(key_name(command.keys[0]), 8), "key")
-        text = line(fit(command.name, 18), keys, (command.help, "muted"))
-        return Choice(text, partial(bench.run, command), partial(paragraph, command.help))
-
-    offered = (command for command in bench.commands if bench.desk.mode in command.modes)
-    bench.open(Picker("Commands", Choices(map(choice, offered))))

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from ccrp_tui.app.actions.filing import typed_path
 from ccrp_tui.app.actions.solving import TICK_SECONDS
-from ccrp_tui.app.screens.dialog import Action, Prompt
+from ccrp_tui.app.screens.dialog import Action, Hint, Prompt
 from ccrp_tui.app.screens.lists import Page
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.run import BackgroundJob
@@ -23,7 +23,10 @@ def show_size(bench: Workbench) -> None:
     """Open the page, and try sizes for as long as it stays open."""
     content = _SizePage(bench)
     keys = {"v": content.view, "s": content.ask_name}
-    hints = [("v", "view the roster"), ("s", "save as new")]
+    hints = [
+        Hint("v", "view the roster", content.has_roster),
+        Hint("s", "save as new", content.has_roster),
+    ]
     page = Page("How many weeks?", content.lines, keys, hints)
     bench.open(page)
 
@@ -35,6 +38,8 @@ def show_size(bench: Workbench) -> None:
 
 
 class _SizePage:
+    """The sizes that are being tried for the group on screen, and what can be done with them."""
+
     def __init__(self, bench: Workbench) -> None:
         self._bench, desk = bench, bench.desk
         self._group, self._note = desk.group, ""
@@ -44,6 +49,10 @@ class _SizePage:
     @property
     def _sizing(self) -> Sizing:
         return self.work.latest or Sizing(group=self._group.name)
+
+    def has_roster(self) -> bool:
+        """Whether some size has a legal roster yet."""
+        return self._sizing.instance is not None
 
     def lines(self, width: int) -> Iterator[Text]:
         work, is_running = self.work, self.work.running
@@ -67,7 +76,7 @@ class _SizePage:
 
     def ask_name(self) -> None:
         document = self._bench.desk.document
-        if not self._sizing.instance:
+        if not self.has_roster():
             self._note = "There is nothing to save until a size has a legal roster."
             return
 
@@ -81,4 +90,4 @@ class _SizePage:
 
         name = f"{document.instance_path.stem}-{self._sizing.weeks}-weeks.toml"
         suggestion = str(document.path.with_name(name))
-        self._bench.open(Prompt("Save as new", "The instance at this size:", suggestion, read))
+        self._bench.open(Prompt("Save as new", "The depot file at this size:", suggestion, read))

@@ -7,7 +7,7 @@ from ccrp_tui.app.actions import curing, filing
 from ccrp_tui.app.screens.dialog import Action, Answer, Prompt, Question
 from ccrp_tui.app.screens.lists import Choice, Choices, Picker
 from ccrp_tui.app.screens.workbench import Workbench
-from ccrp_tui.app.state.desk import Desk, Note, Proposal
+from ccrp_tui.app.state.desk import Desk, Proposal
 from ccrp_tui.app.state.edits import Refusal
 from ccrp_tui.app.state.history import Step
 from ccrp_tui.app.state.run import SolverRun
@@ -33,6 +33,7 @@ def optimise(bench: Workbench, *, everything: bool) -> None:
 
 
 def repair(bench: Workbench) -> None:
+    """Start looking for the legal roster with the fewest changes, if there is need of one."""
     if bench.desk.now.verdict.legal:
         bench.desk.say("It is legal already. R improves it within a number of changes.", "good")
     elif bench.desk.now.verdict.grids_are_legal:
@@ -42,14 +43,17 @@ def repair(bench: Workbench) -> None:
 
 
 def repair_within(bench: Workbench) -> None:
+    """Ask for a number of changes, and start looking for the best roster within it."""
+
     def read(text: str) -> Action:
         return partial(_start, bench, "repair", bench.desk.group.name, read_count(text))
 
     text = "The best legal roster of this group within how many changed cells?"
-    bench.open(Prompt("Improve gently", text, "10", read))
+    bench.open(Prompt("Improve a little", text, "10", read))
 
 
 def improve(bench: Workbench) -> None:
+    """Start looking for a roster that is worse on no measure."""
     if bench.desk.here.measures is None:
         raise Refusal("Only a finished roster has measures to improve on. o or r finishes it.")
     _start(bench, "improve", bench.desk.group.name)
@@ -57,7 +61,7 @@ def improve(bench: Workbench) -> None:
 
 def allocate(bench: Workbench) -> None:
     if not bench.desk.instance.is_shared:
-        raise Refusal("There is nothing to allocate: each duty has only one group.")
+        raise Refusal("There is nothing to share out: each duty has only one group.")
     _start(bench, "allocate", None)
 
 
@@ -84,6 +88,7 @@ def _start(bench: Workbench, goal: Goal, group: str | None, max_changes: int | N
 
 
 def _follow(bench: Workbench, run: SolverRun) -> None:
+    """Show a run's latest roster, and save or end the run when the time has come."""
     desk = bench.desk
     if desk.run is not run:
         return
@@ -124,8 +129,7 @@ def _conclude(bench: Workbench, run: SolverRun, result: Result) -> bool:
     is_new = result.roster != desk.roster
     has_failed = result.status == "infeasible" or not (result.has_succeeded or run.is_stopped)
     is_kept = not run.proposes and not has_failed
-    text, tone = outcome.summary(run, result, desk.now)
-    desk.note = Note(" ".join([text, *result.notes, *run.reports]), tone)
+    desk.note = outcome.summary(run, result, desk.now)
     if is_kept:
         desk.document.do(step)
     elif is_new:
@@ -206,8 +210,9 @@ def quit_(bench: Workbench) -> None:
 
 
 def configure(bench: Workbench) -> None:
+    """Offer the time for a run, and the solvers for each goal."""
     settings = bench.desk.settings
-    time = "each solver's own" if settings.seconds is None else f"{settings.seconds:g} s"
+    time = "automatic" if settings.seconds is None else f"{settings.seconds:g} s"
     choices = [Choice(line((f"{'Time':<10}", "key"), time), partial(_ask_time, bench))]
     choices += (
         _solver_choice(bench.desk, goal, solver)
@@ -232,16 +237,16 @@ def _solver_choice(desk: Desk, goal: Goal, solver: Solver) -> Choice:
         fit(f"{solver.name} (in use)" if in_use else solver.name, 22),
         "good" if in_use else "text",
     )
-    text = line((f"{GOALS[goal].verb:<10}", "key"), name)
+    text = line((f"{GOALS[goal].verb:<10}", "key"), name, (about, "muted"))
     return Choice(text, choose, partial(paragraph, about))
 
 
 def _ask_time(bench: Workbench) -> None:
     def choose(seconds: float | None) -> None:
         bench.desk.settings.seconds = seconds
-        bench.desk.say(f"Solvers now get {f'{seconds:g} s' if seconds else 'their own time'}.")
+        bench.desk.say(f"A run now gets {seconds:g} s." if seconds else "The time is automatic.")
 
-    text = 'Seconds for a whole run, or "default" for the solver\'s own time for each group.'
+    text = 'Seconds for a whole run, or "default" to leave it to the size of the roster.'
     bench.open(Prompt("Time", text, "default", lambda typed: partial(choose, _seconds(typed))))
 
 

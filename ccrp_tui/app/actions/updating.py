@@ -67,8 +67,8 @@ def write_notice(bench: Workbench) -> None:
     page = desk.document.instance_path.with_suffix(".notice.html")
     old_instance, old_roster = (printable(str(path)) for path in last) if last else ("", "")
     fields = [
-        FormField("instance", "Old instance", old_instance, "The one in force until now."),
-        FormField("roster", "Old roster", old_roster, "If empty, the one beside that instance."),
+        FormField("instance", "Old depot file", old_instance, "The one in force until now."),
+        FormField("roster", "Old roster", old_roster, "If empty, the one beside that file."),
         FormField("page", "Write to", printable(str(page)), "A page to print from a browser."),
     ]
     text = "For each week, what was and what will be."
@@ -78,7 +78,7 @@ def write_notice(bench: Workbench) -> None:
 def _read_notice_form(bench: Workbench, texts: Values) -> Action:
     desk, field = bench.desk, "instance"
     if not texts["instance"].strip():
-        raise FieldError(field, "name the instance of the last period")
+        raise FieldError(field, "name the depot file of the last period")
     instance_path, page = typed_path(texts["instance"].strip()), typed_path(texts["page"].strip())
     if page.suffix.lower() != ".html":
         raise FieldError("page", "a notice is written as a page; end its name in .html")

@@ -1,6 +1,7 @@
 """What all dialogs share, and the two small ones: a question, and a line to type."""
 
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
 from typing import NamedTuple
 
 from rich.text import Text
@@ -13,11 +14,29 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from ccrp_tui.app.screens.lines import Lines
-from ccrp_tui.app.views.text import key_hints, line, paragraph
+from ccrp_tui.app.views.text import fit, key_hints, line, paragraph
 from ccrp_tui.errors import InputError, printable
 
 Action = Callable[[], object]
 CANCEL = ("escape", "ctrl+c", "ctrl+q")
+POLL_SECONDS = 0.15
+
+
+class Hint(NamedTuple):
+    """A key at the foot of a dialog. It is shown only while it would not be refused."""
+
+    key: str
+    label: str
+    is_offered: Callable[[], object] = lambda: True
+
+
+Hints = Iterable[Hint | tuple[str, str]]
+
+
+def hint_line(hints: Hints) -> Text:
+    """Draw the hints that are offered at the moment."""
+    offered = (hint for hint in (Hint(*each) for each in hints) if hint.is_offered())
+    return key_hints((hint.key, hint.label) for hint in offered)
 
 
 class Field(Input):
@@ -44,15 +63,16 @@ class Field(Input):
 class Dialog(ModalScreen[None]):
     """A box over the main screen. Subclasses fill it and answer the keys."""
 
-    def __init__(self, title: str, hints: Iterable[tuple[str, str]]) -> None:
+    def __init__(self, title: str, hints: Hints) -> None:
         super().__init__()
         self.heading = printable(title)
-        self.hints = key_hints(hints)
+        self.hints = list(hints)
         self.perform: Callable[[Action], object] = lambda action: action()
         """Runs what the user has chosen; whoever opens the dialog may wrap it."""
         self.field: Field | None = None
 
     def parts(self) -> Iterable[Widget]:
+        """Give the widgets between the title and the hints."""
         return ()
 
     def compose(self) -> ComposeResult:
@@ -62,9 +82,10 @@ class Dialog(ModalScreen[None]):
             yield Lines(self.draw_hints, "hints")
 
     def draw_hints(self, width: int, height: int) -> list[Text]:
-        return [self.hints]
+        return [hint_line(self.hints)]
 
     async def press(self, key: str) -> None:
+        """Take a key: to cancel, to `answer`, or else to type in the field."""
         if key in CANCEL:
             self.close()
         elif not self.answer(key) and self.field:
@@ -86,6 +107,7 @@ class Dialog(ModalScreen[None]):
                 lines.redraw()
 
     def close(self, then: Action | None = None) -> None:
+        """Leave the screen, and then perform what the user has chosen."""
         if self.app.screen is self:
             self.app.pop_screen()
             self.perform(then or (lambda: None))
@@ -113,27 +135,39 @@ class Prose(Lines):
 
 
 class Answer(NamedTuple):
+    """One answer to a question. Its `advice` says when to choose it."""
+
     key: str
     label: str
     action: Action
+    advice: str = ""
 
 
 class Question(Dialog):
-    """Each answer has a key. Enter takes the marked one, at first the first."""
+    """Offers answers, each with a key. Enter takes the marked one, at first the first."""
 
     def __init__(self, title: str, text: str, answers: Sequence[Answer], cancel: str) -> None:
         super().__init__(title, [("Esc", cancel)])
         self._text, self._answers, self._marked = text, answers, 0
+        self._body = Lines(self._draw_answers, "answers")
+        self._answer_at_row: list[Answer] = []
 
     def parts(self) -> Iterable[Widget]:
-        yield Prose(self._text)
-        answers = Lines(self._draw_answers, "answers")
-        answers.styles.height = len(self._answers)
-        yield answers
+        if self._text:
+            yield Prose(self._text)
+        yield self._body
 
     def _draw_answers(self, width: int, height: int) -> list[Text]:
-        lines = [line(" ", (answer.key, "key"), f"  {answer.label} ") for answer in self._answers]
-        lines[self._marked].stylize("cursor")
+        label_width = max(len(answer.label) for answer in self._answers)
+        lines, self._answer_at_row = [], []
+        for index, answer in enumerate(self._answers):
+            lead = line(" ", (answer.key, "key"), f"  {fit(answer.label, label_width)} ")
+            if index == self._marked:
+                lead.stylize("cursor")
+            drawn = paragraph(answer.advice, width, lead=line(lead, " "))
+            lines += drawn
+            self._answer_at_row += [answer] * len(drawn)
+        self._body.styles.height = len(lines)
         return lines
 
     def answer(self, key: str) -> bool:
@@ -147,12 +181,37 @@ class Question(Dialog):
         return True
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget and event.widget.id == "answers":
-            self.close(self._answers[event.screen_y - event.widget.region.y].action)
+        if event.widget is self._body:
+            self.close(self._answer_at_row[event.screen_y - self._body.region.y].action)
+
+
+class Menu(Question):
+    """A question that is all answers, and takes the width that their advice needs."""
+
+    def __init__(self, title: str, answers: Sequence[Answer]) -> None:
+        super().__init__(title, "", answers, "cancel")
+
+
+class Waiting(Dialog):
+    """Stands until some work on a thread is done, and then does what that has given."""
+
+    def __init__(self, title: str, text: str, outcome: Future[Action]) -> None:
+        super().__init__(title, [("Esc", "cancel")])
+        self._text, self._outcome = text, outcome
+
+    def parts(self) -> Iterable[Widget]:
+        yield Prose(self._text)
+
+    def on_mount(self) -> None:
+        self.set_interval(POLL_SECONDS, self._close_if_done)
+
+    def _close_if_done(self) -> None:
+        if self._outcome.done():
+            self.close(lambda: self._outcome.result()())
 
 
 class Prompt(Dialog):
-    """`read` turns the typed line into an action, or raises an error that is shown in place."""
+    """Asks for a line. `read` turns it into an action, or raises an error, shown in place."""
 
     def __init__(self, title: str, text: str, value: str, read: Callable[[str], Action]) -> None:
         super().__init__(

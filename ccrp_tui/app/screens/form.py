@@ -12,7 +12,7 @@ from textual.widget import Widget
 from ccrp_tui.app.screens.dialog import Action, Field
 from ccrp_tui.app.screens.lines import Lines
 from ccrp_tui.app.screens.lists import BOX_ROWS, Scrolling
-from ccrp_tui.app.views.text import fit, line, paragraph
+from ccrp_tui.app.views.text import fit, line, paragraph, ruled
 from ccrp_tui.errors import InputError, printable
 
 T = TypeVar("T")
@@ -32,7 +32,6 @@ class FormField:
     value: str = ""
     hint: str = ""
     choices: Sequence[str] = ()
-    is_fixed: bool = False
 
 
 class FieldError(ValueError):
@@ -46,7 +45,7 @@ class FieldError(ValueError):
 def read_field(texts: Values, key: str, reader: Callable[[str], T]) -> T:
     """Read one field's text, and turn the reader's refusal into a FieldError."""
     try:
-        return reader(texts[key])
+        return reader(texts[key].strip())
     except ValueError as error:
         raise FieldError(key, str(error)) from None
     except InputError as error:
@@ -77,16 +76,17 @@ class Form(Scrolling):
         self.fields, self._submit, self._text, self._preview = fields, submit, text, preview
         self.values = {field.key: field.value for field in fields}
         self.count = len(fields)
-        self.marked = next((row for row, field in enumerate(fields) if not field.is_fixed), 0)
+        self.marked = 0
         self.error = ""
         self._error_key: str | None = None
         # One input, which is not shown, does the line editing for whichever field is marked.
         self.field = self._input = Field()
         self._input.display = False
         self._intro, self._detail = Lines(self._draw_intro), Lines(self._draw_detail, "detail")
+        self._intro.display = bool(text)
 
     def parts(self) -> Iterable[Widget]:
-        return *([self._intro] if self._text else []), self.body, self._detail, self._input
+        return self._intro, self.body, self._detail, self._input
 
     def on_mount(self) -> None:
         self._mark(self.marked)
@@ -96,7 +96,7 @@ class Form(Scrolling):
         self._take_typing()
 
     def paste(self, text: str) -> None:
-        if self._is_typed(self.fields[self.marked]):
+        if not self.fields[self.marked].choices:
             super().paste(text)
             self._take_typing()
 
@@ -107,10 +107,10 @@ class Form(Scrolling):
         elif step := self.step_for({"tab": "down", "shift+tab": "up"}.get(key, key)):
             row = self.marked + step
             self._mark(row % self.count if abs(step) == 1 else max(0, min(self.count - 1, row)))
-        elif field.choices and not field.is_fixed:
+        elif field.choices:
             self._choose(field, key)
         else:
-            return not self._is_typed(field)
+            return False
         return True
 
     def on_click(self, event: events.Click) -> None:
@@ -132,8 +132,8 @@ class Form(Scrolling):
         sign = "!" if field.key == self._error_key else ">" if is_marked else " "
         label = line((f"{sign} {fit(printable(field.label), label_width)}  ", role))
         value = printable(self.values[field.key])
-        if not is_marked or field.is_fixed:
-            return line(label, (value, "muted" if field.is_fixed else "text"))
+        if not is_marked:
+            return line(label, value)
         if field.choices:
             return line(label, ("← ", "muted"), (value, "cursor"), (" →", "muted"))
         start, end = sorted(self._input.selection)
@@ -150,7 +150,7 @@ class Form(Scrolling):
         return lines
 
     def _detail_lines(self, width: int) -> list[Text]:
-        lines = [line(("─" * width, "border"))]
+        lines = [ruled(width)]
         if self.error:
             lines += paragraph(self.error, width, "bad")
         elif self._preview and (sentence := self._preview(self.values)):
@@ -164,10 +164,6 @@ class Form(Scrolling):
         self._detail.styles.height = len(lines)
         return lines
 
-    @staticmethod
-    def _is_typed(field: FormField) -> bool:
-        return not (field.choices or field.is_fixed)
-
     def _mark(self, row: int) -> None:
         """Go to a field. As in a spreadsheet, typing replaces its value and an arrow edits it."""
         self.marked = row
@@ -176,7 +172,7 @@ class Form(Scrolling):
 
     def _take_typing(self) -> None:
         field = self.fields[self.marked]
-        if self._is_typed(field):
+        if not field.choices:
             self._set(field, self._input.value)
             self.redraw()
 

@@ -9,20 +9,22 @@ from rich.text import Text
 from textual import events
 from textual.widget import Widget
 
-from ccrp_tui.app.screens.dialog import Action, Dialog, Field
+from ccrp_tui.app.screens.dialog import POLL_SECONDS, Action, Dialog, Field, Hints, hint_line
 from ccrp_tui.app.screens.lines import Lines
 from ccrp_tui.app.state.search import matches
-from ccrp_tui.app.views.text import Window, fitted, line, spread
+from ccrp_tui.app.views.text import Window, fitted, line, paragraph, ruled, spread, wrapped
 
 T = TypeVar("T")
 ARROWS = {"down": 1, "up": -1}
 LETTERS = {"j": "down", "k": "up", " ": "pagedown", "g": "home", "G": "end", "q": "escape"}
 BOX_ROWS = 3
-POLL_SECONDS = 0.15
+LEAST_DETAIL_LINES, MOST_DETAIL_LINES = 2, 8
 
 
 class Scrolling(Dialog):
-    def __init__(self, title: str, hints: Iterable[tuple[str, str]]) -> None:
+    """A dialog whose body shows a window on `count` rows."""
+
+    def __init__(self, title: str, hints: Hints) -> None:
         super().__init__(title, hints)
         self.window = Window()
         self.count = 0
@@ -32,10 +34,11 @@ class Scrolling(Dialog):
         yield self.body
 
     def draw_body(self, width: int, height: int) -> list[Text]:
+        """Draw the rows that are in view."""
         raise NotImplementedError
 
     def draw_hints(self, width: int, height: int) -> list[Text]:
-        return [spread(self.hints, line((self.window.more(self.count), "key")), width)]
+        return [spread(hint_line(self.hints), line((self.window.more(self.count), "key")), width)]
 
     def on_mount(self) -> None:
         self.call_after_refresh(self.redraw)
@@ -47,6 +50,7 @@ class Scrolling(Dialog):
         return (ARROWS | ends | {"pagedown": page, "pageup": -page}).get(key)
 
     def clicked_row(self, event: events.Click) -> int | None:
+        """Which of the `count` rows a click is on, if any."""
         if event.widget is not self.body:
             return None
         row = self.window.rows.start + event.screen_y - self.body.region.y
@@ -61,14 +65,14 @@ class Page(Scrolling):
         title: str,
         lines: Callable[[int], Iterable[Text]],
         keys: Mapping[str, Action] | None = None,
-        hints: Iterable[tuple[str, str]] = (),
+        hints: Hints = (),
     ) -> None:
         """`keys` do something and leave the page open."""
         super().__init__(title, [("↑↓", "scroll"), *hints, ("Esc", "close")])
         self._lines, self._keys, self._top = lines, keys or {}, 0
 
     def draw_body(self, width: int, height: int) -> list[Text]:
-        lines = list(self._lines(width))
+        lines = wrapped(self._lines(width), width)
         self.count = len(lines)
         height = max(1, min(self.count + 1, self.app.size.height - BOX_ROWS))
         self.body.styles.height = height
@@ -89,7 +93,7 @@ class Page(Scrolling):
 
 @dataclass(frozen=True)
 class Rows:
-    """What a `Table` shows. `row` gets a row's number, the width, and whether it is marked."""
+    """What a `RowsDialog` shows. `row` gets a row's number, the width, and whether it is marked."""
 
     count: int
     header: Callable[[int], list[Text]]
@@ -99,10 +103,10 @@ class Rows:
     """Other keys that close the table, and what they do then."""
 
 
-class Table(Scrolling):
+class RowsDialog(Scrolling):
     """Rows under a fixed header, one of them marked."""
 
-    def __init__(self, title: str, rows: Rows, marked: int, hints: list[tuple[str, str]]) -> None:
+    def __init__(self, title: str, rows: Rows, marked: int, hints: Hints) -> None:
         super().__init__(title, [("Enter", "go there"), ("Esc", "close"), *hints])
         self._rows, self.count, self.marked = rows, rows.count, marked
         self._header = Lines(self._draw_header, "header")
@@ -140,13 +144,15 @@ class Options(ABC, Generic[T]):
 
     @abstractmethod
     def matching(self, query: str) -> Sequence[T]:
-        """The best first."""
+        """List the items that a query finds, the best first."""
 
     @abstractmethod
-    def row(self, item: T) -> Text: ...
+    def row(self, item: T) -> Text:
+        """Draw an item."""
 
     @abstractmethod
-    def choose(self, item: T, query: str) -> None: ...
+    def choose(self, item: T, query: str) -> None:
+        """Act on the chosen item, once the picker has closed."""
 
     def detail(self, item: T, width: int) -> list[Text]:
         """More about the marked item."""
@@ -160,14 +166,22 @@ class Options(ABC, Generic[T]):
         """Give the order a moment to become final."""
 
     def drop(self) -> None:
-        """The picker has closed."""
+        """Stop any work in the background, since the picker has closed."""
 
 
 @dataclass(frozen=True)
 class Choice:
+    """One item of a fixed list. It is found by its text and by its further `words`."""
+
     text: Text
     action: Action
     detail: Callable[[int], list[Text]] = lambda width: []
+    words: str = ""
+
+    @property
+    def searched(self) -> str:
+        """All that a query is looked for in."""
+        return f"{self.text.plain} {self.words}".casefold()
 
 
 class Choices(Options[Choice]):
@@ -177,9 +191,9 @@ class Choices(Options[Choice]):
         self._choices = list(choices)
 
     def matching(self, query: str) -> Sequence[Choice]:
-        found = (choice for choice in self._choices if matches(query, choice.text.plain))
+        found = (choice for choice in self._choices if matches(query, choice.searched))
         words = query.casefold().split()
-        return sorted(found, key=lambda choice: sum(map(choice.text.plain.casefold().find, words)))
+        return sorted(found, key=lambda choice: sum(map(choice.searched.find, words)))
 
     def row(self, item: Choice) -> Text:
         return item.text
@@ -192,7 +206,7 @@ class Choices(Options[Choice]):
 
 
 class Picker(Scrolling, Generic[T]):
-    """Typing filters the list. Once the user has marked an item, a new order does not lose it."""
+    """A list to choose from, which typing filters. A new order does not lose a marked item."""
 
     def __init__(self, title: str, options: Options[T], placeholder: str = "") -> None:
         super().__init__(title, [("↑↓", "mark"), ("Enter", "choose"), ("Esc", "cancel")])
@@ -238,12 +252,22 @@ class Picker(Scrolling, Generic[T]):
         lines = [fitted(self.options.row(self.items[row]), width) for row in rows]
         if lines:
             lines[self.marked - rows.start].stylize("cursor")
-        return lines or [line(("" if self.options.progress() else self.options.nothing, "muted"))]
+        if lines or self.options.progress():
+            return lines
+        return paragraph(self.options.nothing, width, "muted")
 
     def _draw_detail(self, width: int, height: int) -> list[Text]:
-        progress = self.options.progress()
-        rule = line(("─" * (width - len(progress)), "border"), (progress, "key"))
-        return [rule, *(self.options.detail(self.items[self.marked], width) if self.items else ())]
+        """Draw more about the marked item or, if its row is cut, that in full."""
+        lines = []
+        if self.items:
+            item = self.items[self.marked]
+            lines = wrapped(self.options.detail(item, width), width)
+            if not lines and (row := self.options.row(item)).cell_len > width:
+                lines = wrapped([row], width)
+        if len(lines) > MOST_DETAIL_LINES:
+            lines[MOST_DETAIL_LINES - 1 :] = [line(("…", "muted"))]
+        self._detail.styles.height = 1 + max(LEAST_DETAIL_LINES, len(lines))
+        return [ruled(width, self.options.progress()), *lines]
 
     def answer(self, key: str) -> bool:
         step = self.step_for({"tab": "down", "shift+tab": "up"}.get(key, key))

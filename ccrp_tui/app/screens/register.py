@@ -9,14 +9,15 @@ from rich.text import Text
 from textual import events
 from textual.widget import Widget
 
-from ccrp_tui.app.screens.dialog import Action, Field
+from ccrp_tui.app.screens.dialog import Action, Field, Hint, Hints
 from ccrp_tui.app.screens.lines import Lines
-from ccrp_tui.app.screens.lists import LETTERS, Scrolling
+from ccrp_tui.app.screens.lists import LETTERS, Page, Scrolling
 from ccrp_tui.app.screens.workbench import Workbench
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.search import matches
 from ccrp_tui.app.views.listing import Listing
-from ccrp_tui.app.views.text import fitted, joined, line, paragraph, spread
+from ccrp_tui.app.views.text import clipped, fitted, joined, line, paragraph, ruled, spread, wrapped
+from ccrp_tui.app.views.words import legality_words
 from ccrp_tui.model.values import quote
 
 T = TypeVar("T")
@@ -48,10 +49,11 @@ class Register(Scrolling, Generic[T]):
         listing_of: Callable[[Desk], Listing[T]],
         add: Action,
         commands: Sequence[RowCommand[T]],
-        hints: Iterable[tuple[str, str]],
+        hints: Hints,
         add_hint: str = "add",
     ) -> None:
-        super().__init__(title, [("a", add_hint), *hints, ("u", "undo"), ("Esc", "close")])
+        undo = Hint("u", "undo", lambda: bench.desk.document.history.can_undo)
+        super().__init__(title, [("a", add_hint), *hints, undo, ("Esc", "close")])
         self._bench, self._listing_of, self._add, self._commands = bench, listing_of, add, commands
         self._now, self._listing = bench.desk.now, listing_of(bench.desk)
         self._search = Field(placeholder="type to search; Enter goes on")
@@ -66,7 +68,10 @@ class Register(Scrolling, Generic[T]):
         return self._search, self._header, self.body, self._detail
 
     async def press(self, key: str) -> None:
-        """Esc ends a search first."""
+        """Take a key. Esc ends a search first, and `I` shows all that is under the table."""
+        if key == "I" and not self.field:
+            self._bench.open(Page(self.heading, self._detail_lines))
+            return
         self._bench.desk.note = None
         if key == "escape" and (self.field or self._query):
             self._search.value = ""
@@ -157,20 +162,27 @@ class Register(Scrolling, Generic[T]):
     def _draw_header(self, width: int, height: int) -> list[Text]:
         desk = self._bench.desk
         verdict = desk.now.verdict
-        count = sum(len(desk.now.group(name).violations) for name in verdict.groups)
-        legality = ("legal", "good") if verdict.legal else (f"NOT LEGAL: {count}", "bad")
+        legality = (legality_words(verdict), "good" if verdict.legal else "bad")
         state = joined([legality, ("unsaved" if desk.document.is_unsaved else "", "warning")])
         summary = line(self._listing.summary)
         if self._query:
             summary = line((f"{self.count} with {quote(self._query)}", "key"), "; Esc shows all")
-        return [spread(summary, state, width), line((self._listing.titles, "muted"))]
+        lines = [spread(summary, state, width)]
+        if summary.cell_len + state.cell_len >= width:
+            lines = [spread(Text(), state, width), *wrapped([summary], width)]
+        self._header.styles.height = len(lines) + 1
+        return [*lines, line((self._listing.titles, "muted"))]
 
-    def _draw_detail(self, width: int, height: int) -> list[Text]:
+    def _detail_lines(self, width: int) -> list[Text]:
         note = self._bench.desk.note
         lines = paragraph(note.text, width, note.tone) if note else []
         if self._listing.warning:
             lines += paragraph(self._listing.warning, width, "warning")
         if self.items and not note:
             lines += self._listing.detail(self.items[self.marked], width)
-        self._detail.styles.height = 1 + max(DETAIL_ROWS, min(len(lines), 2 * DETAIL_ROWS))
-        return [line(("─" * width, "border")), *lines]
+        return lines
+
+    def _draw_detail(self, width: int, height: int) -> list[Text]:
+        lines = clipped(self._detail_lines(width), 2 * DETAIL_ROWS, "I")
+        self._detail.styles.height = 1 + max(DETAIL_ROWS, len(lines))
+        return [ruled(width), *lines]

@@ -1,23 +1,22 @@
 """The page of rules, on which one rule or set at a time is marked."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 from rich.text import Text
 from textual import events
 
-from ccrp_tui.app.screens.dialog import Action
+from ccrp_tui.app.screens.dialog import Action, Hint, hint_line
 from ccrp_tui.app.screens.lists import LETTERS, Scrolling
-from ccrp_tui.app.state.desk import Desk
+from ccrp_tui.app.state.desk import Desk, Mode
 from ccrp_tui.app.views.rules import SWITCHES, Item, page_items, state_lines, switch_lines
-from ccrp_tui.app.views.text import key_hints
+from ccrp_tui.editing.rules import why_fixed
+from ccrp_tui.model.rule import Preference
 from ccrp_tui.model.rule_set import About
-
-ITEM_HINTS = (("↑↓", "mark"), ("Enter", "change"), ("p", "preference or rule"), ("x", "switch off"))
 
 
 class RulesPage(Scrolling):
-    """At first nothing is marked, and the shipped sets are in view."""
+    """Lists the shipped sets, and under them the rules in force. At first nothing is marked."""
 
     def __init__(
         self,
@@ -28,8 +27,10 @@ class RulesPage(Scrolling):
     ) -> None:
         """`keys` act on the rules as a whole and `item_keys` on what is marked. The page stays."""
         switches = f"1-{min(len(SWITCHES), len(shipped))}"
-        hints = [("a", "agreement"), ("n", "new rule"), (switches, "try a set"), ("u", "undo")]
-        super().__init__("Rules", [*hints, ("Esc", "close")])
+        labels = {"a": "agreement", "n": "new rule", switches: "try a set"}
+        hints = [Hint(key, label, self._may_edit) for key, label in labels.items()]
+        undo = Hint("u", "undo", lambda: self._may_edit() and desk.document.history.can_undo)
+        super().__init__("Rules", [*hints, undo, ("Esc", "close")])
         self._desk, self._shipped, self._keys, self._item_keys = desk, shipped, keys, item_keys
         self._instance, self._items = desk.instance, page_items(desk.instance)
         self._marked = -1
@@ -44,7 +45,7 @@ class RulesPage(Scrolling):
             lines += drawn
             self._item_at_row += [index] * len(drawn)
         self.count = len(lines)
-        state = [*state_lines(self._desk, width), key_hints(ITEM_HINTS)]
+        state = [*state_lines(self._desk, width), hint_line(self._item_hints())]
         height = max(1, height - len(state))
         first = self._item_at_row.index(self._marked)
         self.window.follow(first + self._item_at_row.count(self._marked) - 1, self.count, height)
@@ -61,8 +62,7 @@ class RulesPage(Scrolling):
                 self._marked = -1
             self._run(self._keys[key])
         elif key in self._item_keys:
-            item = self._items[self._marked] if self._marked >= 0 else Item()
-            self._run(partial(self._item_keys[key], item))
+            self._run(partial(self._item_keys[key], self._marked_item))
         elif key in ("pagedown", "pageup"):
             self._turn_page(self.step_for(key) or 0)
         elif step := self.step_for(key):
@@ -77,6 +77,27 @@ class RulesPage(Scrolling):
             elif event.chain == 2:
                 self.answer("enter")
             self.redraw()
+
+    @property
+    def _marked_item(self) -> Item:
+        return self._items[self._marked] if self._marked >= 0 else Item()
+
+    def _may_edit(self) -> bool:
+        return self._desk.mode is Mode.EDIT
+
+    def _item_hints(self) -> Iterator[tuple[str, str]]:
+        """Yield the keys that would do something to what is marked."""
+        item, rules = self._marked_item, self._instance.rules
+        yield "↑↓", "mark a rule, to change it" if self._marked < 0 else "mark"
+        if not self._may_edit():
+            return
+        if item.rule and not why_fixed(rules, item.rule):
+            yield "Enter", "change"
+            if not isinstance(item.rule, Preference):
+                yield "p", "preference or rule"
+            yield "x", "switch off"
+        elif item.set_index is not None and len(rules.sets) > 1:
+            yield "x", "switch off"
 
     def _turn_page(self, step: int) -> None:
         """Scroll by so many rows, and mark the top item. The shipped sets are one page."""

@@ -12,7 +12,7 @@ from ccrp_tui.app.screens.dialog import Action, Answer, Dialog, Prompt, Question
 from ccrp_tui.app.screens.importing import ImportScreen
 from ccrp_tui.app.screens.lists import Page
 from ccrp_tui.app.state import knobs
-from ccrp_tui.app.state.edits import fitted
+from ccrp_tui.app.state.edits import fitted_roster
 from ccrp_tui.app.state.knobs import Knob
 from ccrp_tui.app.state.steering import Steering
 from ccrp_tui.app.views import updating as views
@@ -39,7 +39,7 @@ class UpdateScreen(ImportScreen):
     ) -> None:
         out = _free_place(old.source.path, table)
         steering = Steering([table], flags=old.with_recipe(()), out=out, build=old.succeed)
-        super().__init__(steering, lambda path, report: None, self._close_all)
+        super().__init__(steering, self._close_all)
         self._old, self._open_successor = old, open_
 
     def settings(self) -> list[Knob]:
@@ -53,19 +53,18 @@ class UpdateScreen(ImportScreen):
     def show_notes(self) -> None:
         self.app.push_screen(Page("What changes", self._change_lines()))
 
-    def finish(self) -> None:
-        if not self.steering.outcome.built:
-            super().finish()
-            return
+    def take_last_step(self) -> None:
         keys = dict.fromkeys(("enter", "s"), self._ask_place)
-        hints = [("Enter", "save as a new instance")]
+        hints = [("Enter", "save as a new depot file")]
         self.app.push_screen(Page("What changes", self._change_lines(), keys, hints))
 
     def _change_lines(self) -> Callable[[int], list[Text]]:
         return cache(lambda width: list(views.change_lines(self.steering.outcome, width)))
 
     def _ask_place(self) -> None:
-        text = f"{self._old.source.path} and its roster stay as they are. Save the new instance as:"
+        text = (
+            f"{self._old.source.path} and its roster stay as they are. Save the new depot file as:"
+        )
         self.app.push_screen(Prompt("Save", text, str(self.steering.out), self._read_place))
 
     def _read_place(self, name: str) -> Action:
@@ -83,7 +82,9 @@ class UpdateScreen(ImportScreen):
         return partial(self.app.push_screen, question)
 
     def _save_successor(self, new: Successor, out: Path) -> None:
-        roster = fitted(new.instance, new.carried_roster or Roster.empty(new.instance)).roster
+        roster = fitted_roster(
+            new.instance, new.carried_roster or Roster.empty(new.instance)
+        ).roster
         try:
             said = new.save(out, roster, legal=check(new.instance, roster).legal)
         except InputError as error:

@@ -16,11 +16,13 @@ from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.cells import Cell, Duty
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.measures import Measures, measures_of
-from ccrp_tui.model.primitives import Gap, Primitive, Sum
+from ccrp_tui.model.merging import merged_violations
+from ccrp_tui.model.primitives import Gap, Primitive, Sum, weekend_name
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.schedule import Break, Schedule
 from ccrp_tui.model.symbols import EMPTY
+from ccrp_tui.model.times import duration, started
 from ccrp_tui.model.verdict import (
     COVERAGE,
     MOST_SHARP_CELLS,
@@ -55,9 +57,15 @@ class Gauge:
         """How far all windows are past the limit, as a part of it."""
         return sum(map(self.limit.excess, self.totals)) / max(self.limit.most or 0, 1)
 
+    def show(self, total: int) -> str:
+        """Write a total. Time over several weeks is a mean week, rounded up like the rules' own."""
+        if self.limit.in_minutes:
+            return duration(started(total, self.limit.weeks or 1))
+        return str(total)
+
 
 @dataclass(frozen=True)
-class Rest:
+class RestTaken:
     """The rest between two cells of work, with what the rules need and what they prefer."""
 
     gap: Break
@@ -74,6 +82,8 @@ class Rest:
 
 
 class GroupAssessment:
+    """One group's verdict, and the figures that explain it, worked out when first needed."""
+
     def __init__(self, schedule: Schedule, roster: Roster) -> None:
         self.schedule, self._roster = schedule, roster
         self.verdict: GroupVerdict = check_schedule(schedule)
@@ -86,6 +96,7 @@ class GroupAssessment:
         return with_changeover(verdict, self.schedule.instance, self._roster)
 
     def severity(self, finding: Finding) -> Severity:
+        """Tell how loudly one of this group's findings is shown."""
         if finding.points:
             return Severity.PREFERENCE
         cells, unfilled = self.schedule.cells, (EMPTY, *self.schedule.instance.types)
@@ -96,12 +107,21 @@ class GroupAssessment:
 
     @cached_property
     def violations(self) -> list[Finding]:
-        """In the order of the grid, the changeover's too; what is only unfinished comes last."""
+        """The violations as they are shown: merged, and with the changeover's.
+
+        They are in the order of the grid, and what is only unfinished comes last.
+        """
+        instance, group = self.schedule.instance, self.schedule.group
         changeover = changeover_findings(self.standing.changeover or Changeover(), self._roster)
         return sorted(
-            [*self.verdict.violations, *changeover],
+            [*merged_violations(instance, group.name, self.verdict.violations), *changeover],
             key=lambda found: (self.severity(found) is Severity.UNFINISHED, found.cells[:1]),
         )
+
+    @property
+    def is_only_unfinished(self) -> bool:
+        """Whether it has violations, and all of them are cells that are still to fill."""
+        return {self.severity(finding) for finding in self.violations} == {Severity.UNFINISHED}
 
     @cached_property
     def notes(self) -> list[str]:
@@ -111,7 +131,7 @@ class GroupAssessment:
 
     @cached_property
     def marks(self) -> Mapping[int, Severity]:
-        """Where most cells are open, a mark on each would only hide the others."""
+        """The loudest finding in each cell. Where most are open, those get no mark for that."""
         marks: dict[int, Severity] = {}
         is_mostly_open = 2 * self.open_cells > len(self.schedule)
         for finding in sorted(self._findings, key=self.severity):
@@ -120,7 +140,7 @@ class GroupAssessment:
         return marks
 
     def findings_at(self, at: int) -> list[Finding]:
-        """The loudest first."""
+        """List the findings on a cell, the loudest first."""
         found = (finding for finding in self._findings if at in finding.cells)
         return sorted(found, key=lambda finding: (-self.severity(finding), -finding.points))
 
@@ -144,7 +164,7 @@ class GroupAssessment:
 
     @cached_property
     def gauges(self) -> list[Gauge]:
-        """The tightest of like limits. The shortest window of each kind of total comes first."""
+        """The limited totals, each with its tightest limit; each kind's shortest window first."""
         sums = [p for p in self._primitives if isinstance(p, Sum) and p.is_hard]
         limits: dict[tuple[str, int], Sum] = {}
         for limit in sorted(sums, key=lambda p: (p.weeks or 0, not p.in_minutes, p.most or 0)):
@@ -167,31 +187,38 @@ class GroupAssessment:
         hours = next((p for p in self._primitives if isinstance(p, Sum) and p.in_minutes), None)
         total = sum(duty.work for duty in schedule.allocation.held(schedule.group.name))
         total += sum(hours.value(c) if hours else c.code.work or 0 for c in schedule if c.code)
-        return -(-total // schedule.weeks)
+        return started(total, schedule.weeks)
 
     @cached_property
     def _free_weekends(self) -> set[int]:
         return free_weekends(self.schedule, self._primitives)
 
-    def is_red(self, at: int) -> bool:
-        """Whether a cell is the Saturday or the Sunday of a Red Weekend."""
+    @property
+    def weekend_name(self) -> str:
+        """What the rules call the free weekends that they ask for."""
+        return weekend_name(self._primitives)
+
+    def is_free_weekend(self, at: int) -> bool:
+        """Whether a cell is the Saturday or the Sunday of such a weekend."""
         return self.schedule.weekend_of(at) in self._free_weekends
 
-    def rest_before(self, at: int) -> Rest | None:
+    def rest_before(self, at: int) -> RestTaken | None:
         """The rest that ends in this cell or, for a day code, runs through it."""
         return self.rest_after(at - 1)
 
-    def rest_after(self, at: int) -> Rest | None:
+    def rest_after(self, at: int) -> RestTaken | None:
+        """The rest that begins in this cell or runs through it."""
         gap = self._breaks.get(at % len(self.schedule))
         if gap is None or gap.before is None:
             return None
-        needs = {True: 0, False: 0}
+        cell, need, wish = self.schedule[gap.first], 0, 0
         for limit in self._gap_limits:
-            need = (
-                limit.need_after(self.schedule[gap.first], gap.codes, is_parted=gap.is_parted) or 0
-            )
-            needs[limit.is_hard] = max(needs[limit.is_hard], need)
-        return Rest(gap, need=needs[True], wish=needs[False])
+            minutes = limit.need_after(cell, gap.codes, is_parted=gap.is_parted) or 0
+            if limit.is_hard:
+                need = max(need, minutes)
+            else:
+                wish = max(wish, minutes)
+        return RestTaken(gap, need, wish)
 
     @cached_property
     def _findings(self) -> list[Finding]:
@@ -221,7 +248,7 @@ def _by_weekday(duties: list[Duty]) -> dict[int, list[Duty]]:
 
 
 class Assessment:
-    """A group is judged when it is first looked at, which keeps a large base quick."""
+    """A roster's groups, each judged when it is first looked at, which keeps a base quick."""
 
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance, self.roster = instance, roster

@@ -7,7 +7,9 @@ from ccrp_tui.app.state.instance_file import stamp
 from ccrp_tui.errors import InputError
 from ccrp_tui.files.rosters import default_roster_path
 from ccrp_tui.model.instance import Instance
+from ccrp_tui.model.merging import merged_changeover
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.model.rule import cited
 from ccrp_tui.model.verdict import Changeover, Finding, MemberViolation
 from ccrp_tui.people.own_days import OwnDays
 from ccrp_tui.people.previous import previous_of
@@ -32,10 +34,9 @@ def changeover_findings(changeover: Changeover, roster: Roster) -> list[Changeov
             CHANGEOVER,
             (roster.position_on(members[breach.member], breach.date),),
             breach_words(breach),
-            source=breach.source,
             breach=breach,
         )
-        for breach in changeover.violations
+        for breach in merged_changeover(changeover.violations)
     ]
     if changeover.unchecked:
         findings.append(ChangeoverFinding(CHANGEOVER, (), f"Unchecked. {changeover.unchecked}"))
@@ -44,7 +45,7 @@ def changeover_findings(changeover: Changeover, roster: Roster) -> list[Changeov
 
 def breach_words(breach: MemberViolation) -> str:
     """Say whose days break which rule, and how."""
-    return f"{breach.member}, {breach.rule}: {breach.message}"
+    return f"{breach.member}, {cited(breach.rule, breach.source)}: {breach.message}"
 
 
 def own_days_of(instance: Instance, roster: Roster) -> OwnDays:

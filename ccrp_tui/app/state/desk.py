@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from ccrp_tui.app.state.assessment import Assessment, GroupAssessment
 from ccrp_tui.app.state.document import Document
-from ccrp_tui.app.state.edits import Place, differences, fitted
+from ccrp_tui.app.state.edits import Place, differences, fitted_roster
 from ccrp_tui.app.state.hand import Hand
 from ccrp_tui.app.state.history import Step
 from ccrp_tui.app.state.run import SolverRun, SolverSettings
@@ -17,6 +17,7 @@ from ccrp_tui.editing.edits import Edit
 from ccrp_tui.model.instance import Group, Instance
 from ccrp_tui.model.roster import Change, Roster
 from ccrp_tui.model.verdict import Finding, verdict_words
+from ccrp_tui.people.in_service import in_service_warning
 from ccrp_tui.people.places import departure_words
 from ccrp_tui.refitting import weeks_words
 from ccrp_tui.validate import select_groups
@@ -35,6 +36,8 @@ class Mode(Flag):
 
 
 class Note(NamedTuple):
+    """A message for the user."""
+
     text: str
     tone: Tone = "text"
 
@@ -55,6 +58,8 @@ class LastPeriod(NamedTuple):
 
 
 class Desk:
+    """The open document, with the cursor and whatever the user is in the middle of."""
+
     def __init__(self, document: Document, group: str | None = None) -> None:
         self.document = document
         self.place = Place(select_groups(document.instance, group)[0].name, 0)
@@ -119,7 +124,9 @@ class Desk:
             return Mode.SOLVE
         if self.proposal:
             return Mode.REVIEW
-        return Mode.HOLD if self.hand else Mode.TYPE if self.typing else Mode.EDIT
+        if self.hand:
+            return Mode.HOLD
+        return Mode.TYPE if self.typing else Mode.EDIT
 
     @property
     def roster(self) -> Roster:
@@ -133,10 +140,12 @@ class Desk:
 
     @property
     def now(self) -> Assessment:
+        """The assessment of the roster on screen."""
         return self._assess(self.roster)
 
     @property
     def here(self) -> GroupAssessment:
+        """That of the group on screen."""
         return self.now.group(self.place.group)
 
     @property
@@ -152,6 +161,7 @@ class Desk:
 
     @property
     def changes(self) -> Mapping[Place, Change]:
+        """The cells that differ from the baseline, if there is one."""
         baseline = self.baseline
         return differences(baseline.roster, self.roster) if baseline else {}
 
@@ -178,6 +188,12 @@ class Desk:
             return None
         return focus if focus in self.here.violations or focus in verdict.preferences else None
 
+    @property
+    def finding_to_mend(self) -> Finding | None:
+        """The finding that was jumped to, or else one under the cursor, or the first violation."""
+        findings = [*self.here.findings_at(self.place.at), *self.here.violations]
+        return self.focused or next(iter(findings), None)
+
     def go(self, place: Place) -> None:
         if place.group != self.place.group:
             self.anchor = self.focus = None
@@ -186,7 +202,7 @@ class Desk:
         self.place = place
 
     def go_to_week(self, week: int) -> None:
-        """Or as near to it as there is."""
+        """Go to a week, from 0, or as near to it as there is."""
         week = max(0, min(week, self.group.weeks - 1))
         self.go(Place(self.place.group, 7 * week + self.place.column))
 
@@ -204,6 +220,7 @@ class Desk:
         self.document.do(Step(roster, label, self.place))
 
     def say(self, text: str, tone: Tone = "text") -> None:
+        """Show a note in the status line, until the next key."""
         self.note = Note(text, tone)
 
     def put_down(self) -> None:
@@ -232,9 +249,11 @@ class Desk:
         if keeps_rules:
             source = replace(source, rules=None, what_if={})
         roster = roster or document.roster
-        fit = fitted(source.instance, roster)
+        fit = fitted_roster(source.instance, roster)
         if departures := departure_words(document.roster, fit.roster):
             notes = [*notes, departures]
+        if warning := in_service_warning(document.roster, fit.roster):
+            notes = [*notes, f"{warning} W starts a new period, whose changeover is checked."]
         if source != document.source or fit.roster != document.roster:
             document.what_if = dict(source.what_if)
             document.do(Step(fit.roster, label, self.place, source))
@@ -279,7 +298,7 @@ class Desk:
         if self.proposal:
             step = self.proposal.step
             step = step._replace(roster=self.document.fit(step.roster).roster)
-            self.proposal = Proposal(step, Note("Proposed before the instance changed.", "warning"))
+            self.proposal = Proposal(step, Note("Proposed before the depot changed.", "warning"))
 
     def follow_instance(self) -> None:
         """Let go of whatever pointed into an earlier instance's grids, or bring it within these."""
@@ -297,7 +316,7 @@ class Desk:
         self.document.recovery.flush()
 
     def _assess(self, roster: Roster) -> Assessment:
-        """The last few are kept: the roster on screen, its baseline, and the one before."""
+        """Assess a roster. The last few are kept: that on screen, its baseline, the one before."""
         for known in self._assessments:
             if known.is_of(self.instance, roster):
                 return known

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ccrp_tui.app.state.edits import Refusal, fitted
+from ccrp_tui.app.state.edits import Refusal, fitted_roster
 from ccrp_tui.app.state.history import History, Step
 from ccrp_tui.app.state.instance_file import ABSENT, InstanceFile, fingerprint, stamp
 from ccrp_tui.app.state.nearby import INSTALLED_SAMPLES
@@ -20,7 +20,7 @@ from ccrp_tui.refitting import Refit, weeks_words
 
 
 class Document:
-    """Raises InputError where a file cannot be used.
+    """Opens an instance and its roster, or raises InputError where a file cannot be used.
 
     With `new_text` it is a new instance, whose file is written when it is first saved.
     """
@@ -59,7 +59,7 @@ class Document:
         self.roster = fit.roster
         if words := weeks_words(fit.weeks_added, fit.weeks_removed):
             self.notes.append(
-                f"The roster has other weeks than the instance. {words} r repairs it."
+                f"The roster has other weeks than the depot file. {words} r repairs it."
             )
         if fit.departures:
             self.notes.append(fit.departures)
@@ -110,7 +110,10 @@ class Document:
         for instance, known, fit in self._fits:
             if instance is self.instance and known is roster:
                 return fit
-        self._fits = [(self.instance, roster, fitted(self.instance, roster)), *self._fits[:3]]
+        self._fits = [
+            (self.instance, roster, fitted_roster(self.instance, roster)),
+            *self._fits[:3],
+        ]
         return self._fits[0][2]
 
     def do(self, step: Step) -> None:

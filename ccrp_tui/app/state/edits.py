@@ -28,7 +28,7 @@ class Place(NamedTuple):
         return self.at % 7
 
     def name(self, instance: Instance, seen_from: str | None = None) -> str:
-        """ "4 Fri", with the group in front if it is another than `seen_from`."""
+        """Name it as "4 Fri", with the group in front if it is another than `seen_from`."""
         prefix = "" if seen_from in (None, self.group) else f"{self.group} "
         return prefix + instance.cell_name(self.at)
 
@@ -51,7 +51,7 @@ def require_unpinned(instance: Instance, roster: Roster, places: Iterable[Place]
 
 
 def write(instance: Instance, roster: Roster, texts: Mapping[Place, str]) -> Roster:
-    """A duty that leaves the grid stays allocated to its group."""
+    """Write texts in cells. A duty that leaves the grid stays allocated to its group."""
     require_unpinned(instance, roster, texts)
     grids = {
         name: roster.grids[name].with_cells({p.at: texts[p] for p in texts if p.group == name})
@@ -131,7 +131,7 @@ def shift_weeks(roster: Roster, group: str, weeks: range, step: int) -> Roster:
     return roster.with_grids({group: replace(grid, cells=cells, pinned=pinned)})
 
 
-def fitted(instance: Instance, roster: Roster) -> Refit:
+def fitted_roster(instance: Instance, roster: Roster) -> Refit:
     """Fit a roster to the groups, the weeks and the first weekday of an instance that has changed.
 
     Where as many groups have gone as have come, they are taken to be renamed.

@@ -7,7 +7,7 @@ from ccrp_tui.app.state.ranking import Ranking, Trial, try_move
 
 
 class Hand:
-    """Every swap in the group on screen is tried in the background."""
+    """Holds a block of cells, and tries its swaps in the group on screen in the background."""
 
     def __init__(self, now: Assessment, block: list[Place]) -> None:
         require_unpinned(now.instance, now.roster, block)
@@ -17,7 +17,7 @@ class Hand:
 
     @property
     def trials(self) -> dict[Place | None, Trial]:
-        """By the first cell of the other side, as far as they are known."""
+        """The swaps' effects as far as they are known, by the first cell of the other side."""
         return self._asked | {m.partner: trial for m, trial in self.swaps.trials.copy().items()}
 
     def offer_to(self, group: str) -> None:
@@ -27,7 +27,7 @@ class Hand:
             self.swaps = Ranking(self._now, moves.swaps(self._now, self.block, group))
 
     def swap_at(self, place: Place) -> moves.Move | None:
-        """None where the block would only land on itself."""
+        """Give the swap with the block at a place; None where it would only land on itself."""
         target = moves.block_at(self._now, self.block, place)
         return None if target == self.block else moves.swap(self._now, self.block, target)
 

@@ -33,12 +33,16 @@ class History:
     def source(self) -> InstanceText:
         return next(step.source for step in reversed(self._done) if step.source)
 
+    @property
+    def can_undo(self) -> bool:
+        return len(self._done) > 1
+
     def do(self, step: Step) -> None:
         self._done.append(step)
         self._undone.clear()
 
     def undo(self) -> Step:
-        if len(self._done) == 1:
+        if not self.can_undo:
             raise Refusal("There is nothing to undo.")
         self._undone.append(self._done.pop())
         return self._undone[-1]

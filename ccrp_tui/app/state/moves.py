@@ -78,7 +78,7 @@ def choices(now: Assessment, place: Place) -> list[Move]:
 
 
 def _writing(now: Assessment, place: Place, cell: Cell) -> Move:
-    """A duty brings along those that must follow it, as far as they are free to come."""
+    """Write a cell. A duty brings along those that must follow it, as far as they can come."""
     texts, instance = {place: cell.text}, now.instance
     for days, duty in enumerate(instance.chain(cell.duty)[1:] if cell.duty else (), 1):
         onward = place.moved(instance, days)
@@ -110,12 +110,9 @@ def exchanges(now: Assessment, place: Place) -> Iterator[Move]:
         if other is home or (held.duty and not other.may_drive(held.duty)):
             continue
         for move in swaps(now, [place], other.name):
-            duty = move.cell.duty
-            if (
-                home.may_drive(duty)
-                if duty
-                else held.duty and move.cell.text in (instance.reserve, EMPTY)
-            ):
+            takes_duty = move.cell.duty and home.may_drive(move.cell.duty)
+            gives_duty = held.duty and move.cell.text in (instance.reserve, EMPTY)
+            if takes_duty or gives_duty:
                 yield move
         if held.duty and is_linked(held.duty):
             continue

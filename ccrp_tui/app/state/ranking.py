@@ -46,7 +46,7 @@ class Trial:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Lower is better. Filling a cell soundly comes first; opening one only hides faults."""
+        """A key to sort by. Filling a cell soundly comes first; opening one only hides faults."""
         violations = sum(self.broken.values()) - sum(self.mended.values())
         opens, breaks = self.open_cells, bool(self.broken)
         faults = (violations, breaks, self.strain)
@@ -58,6 +58,7 @@ def try_move(now: Assessment, move: Move) -> Trial:
 
 
 def compare(now: Assessment, then: Assessment, names: list[str]) -> Trial:
+    """Tell what the step from one roster to another does to some groups."""
     pairs = [(now.group(name), then.group(name)) for name in names]
     mended, broken, costs = Counter[str](), Counter[str](), Counter[str]()
     strains: defaultdict[str, float] = defaultdict(float)
@@ -103,11 +104,11 @@ def _mended_and_broken(old: GroupAssessment, new: GroupAssessment) -> tuple[list
     return [finding.rule for finding in gone], broken
 
 
-def _is_same(one: Finding, other: Finding) -> bool:
-    if one.rule != other.rule:
+def _is_same(first: Finding, other: Finding) -> bool:
+    if first.rule != other.rule:
         return False
-    shared = len(set(one.cells).intersection(other.cells))
-    return one.cells == other.cells or 2 * shared > min(len(one.cells), len(other.cells))
+    shared = len(set(first.cells).intersection(other.cells))
+    return first.cells == other.cells or 2 * shared > min(len(first.cells), len(other.cells))
 
 
 class Ranking:
@@ -128,7 +129,7 @@ class Ranking:
         return self._thread.is_alive()
 
     def ranked(self, moves: list[Move]) -> list[Move]:
-        """The best first and the untried last. Those are tried next."""
+        """Sort moves with the best first and the untried last. Those are tried next."""
         self._wanted, trials = moves, self.trials.copy()
         return sorted(moves, key=lambda move: (0, *trials[move].rank) if move in trials else (1,))
 

@@ -2,12 +2,15 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from ccrp_tui import crashes
+from ccrp_tui.app.state.edits import differences
 from ccrp_tui.errors import InputError
 from ccrp_tui.model.task import Goal
+from ccrp_tui.model.verdict import changes_words
 from ccrp_tui.solving.job import Job, Plan
 from ccrp_tui.solving.result import Result
 from ccrp_tui.solving.rostering import RosterPlan
@@ -23,6 +26,20 @@ class SolverSettings:
     seconds: float | None = None
     runs: int = 0
     """Each run takes the next seed, so that trying again tries something else."""
+
+
+def in_background(work: Callable[[], R]) -> Future[R]:
+    """Start some work on a thread. Unlike an executor's, this one does not hold up quitting."""
+    future: Future[R] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:  # It is raised again where the result is asked for.
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
 
 
 class BackgroundJob(Generic[R]):
@@ -82,6 +99,11 @@ class SolverRun(BackgroundJob[Result]):
     def proposes(self) -> bool:
         """Whether its roster is the user's only once it is accepted."""
         return self.task.starts_from_roster
+
+    def changes_words(self, result: Result) -> str:
+        """Count what a result changes and fills, which together are the cells that are marked."""
+        changed = len(result.changes or ())
+        return changes_words(changed, len(differences(self.task.roster, result.roster)) - changed)
 
     def _receive(self, result: Result) -> None:
         if self.task.goal == "allocate":

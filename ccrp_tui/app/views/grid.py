@@ -11,15 +11,15 @@ from ccrp_tui.app.state.assessment import Gauge, Severity
 from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.state.edits import Place
 from ccrp_tui.app.state.search import matches, words_of
-from ccrp_tui.app.views.layout import FULL_TIMES, Columns, gauge_title
+from ccrp_tui.app.views.layout import FULL_TIMES, Columns, gauge_title, gauge_window
 from ccrp_tui.app.views.text import Window, fit, fitted, line
 from ccrp_tui.app.views.words import MARKS, role_of
 from ccrp_tui.model.cells import Cell
-from ccrp_tui.model.times import WEEKDAYS, duration
+from ccrp_tui.model.times import WEEKDAYS
 
 PIN = "•"
 LINK = "→"
-RED_WEEKEND = "♦"
+FREE_WEEKEND = "♦"
 HINTS = {"held": "^", "mends": "+", "harmless": "=", "changed": "<", "match": "/"}
 FILLS = {Severity.SHARP: "sharp", Severity.BROAD: "broad"}
 
@@ -52,14 +52,22 @@ class GridView:
         self._hints = dict.fromkeys(self._old, "changed") | _swap_hints(desk)
         self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
 
-    def header(self) -> Text:
+    def header(self) -> list[Text]:
+        """Draw the weekdays and the totals' titles, and under those any windows of weeks."""
         columns, today = self._columns, self._desk.day
-        days = (
+        days = [
             (fit(f" {WEEKDAYS[day]}", columns.cell), "heading" if day == today else "muted")
             for day in self._desk.instance.weekdays
-        )
-        totals = ((_title(gauge, width).rjust(width), "muted") for gauge, width in self._gauges)
-        return line(" " * columns.label, *days, *totals)
+        ]
+        weekdays = line(" " * columns.label, *days)
+        titles = "".join(_title(gauge, width) for gauge, width in self._gauges)
+        windows = "".join(gauge_window(gauge).rjust(width) for gauge, width in self._gauges)
+        if not windows.strip():
+            return [line(weekdays, (titles, "muted"))]
+        return [
+            line(" " * weekdays.cell_len, (titles, "muted")),
+            line(weekdays, (windows, "muted")),
+        ]
 
     def week(self, week: int) -> tuple[Text, ...]:
         looks = tuple(map(self._look, range(7 * week, 7 * week + 7)))
@@ -68,7 +76,7 @@ class GridView:
         return _week_lines(self._columns, (str(week + 1), role), looks, totals)
 
     def rule(self, window: Window, width: int) -> Text:
-        """Under each weekday its duties still to place, and under each total its limit."""
+        """Draw under each weekday its duties still to place, and under each total its limit."""
         columns, to_place = self._columns, self._group.to_place
         text = line(("─" * columns.label, "border"))
         counts = [len(to_place[day]) for day in self._desk.instance.weekdays]
@@ -78,10 +86,7 @@ class GridView:
             rest = "─" * (columns.cell - 1 - len(left))
             text.append_text(line(("─", "border"), (left, "warning"), (rest, "border")))
         for gauge, room in self._gauges:
-            limit = gauge.limit
-            most = f"≤{_amount(gauge, limit.most or 0, round_hours=True)}"
-            if limit.weeks != 1 and not limit.in_minutes:
-                most = f"{most}/{limit.weeks}w"
+            most = f"≤{gauge.show(gauge.limit.most or 0)}"
             text.append_text(line(("─" * (room - len(most)), "border"), (most[:room], "muted")))
         more = f" {hidden} " if (hidden := window.more(self._desk.group.weeks)) else ""
         room = width - text.cell_len - len(more)
@@ -97,7 +102,7 @@ class GridView:
             mark=MARKS[severity] if severity else (" ", role),
             text=(cell.text, role),
             pin=PIN if at in self._pinned else LINK if cell.duty and cell.duty.then else " ",
-            kind=(RED_WEEKEND, "weekend") if self._group.is_red(at) else kind,
+            kind=(FREE_WEEKEND, "weekend") if self._group.is_free_weekend(at) else kind,
             times=self._times(at, cell) if self._columns.times else "",
             hint=(HINTS[hint], "key") if hint else (" ", role),
             overlays=self._overlays(at, severity, hint),
@@ -116,7 +121,7 @@ class GridView:
         )
 
     def _overlays(self, at: int, severity: Severity | None, hint: str | None) -> tuple[str, ...]:
-        """In rising order of precedence."""
+        """List the styles that are laid over a cell, in rising order of precedence."""
         overlays = [
             hint,
             FILLS.get(severity) if severity and hint in (None, "changed") else None,
@@ -159,14 +164,17 @@ def _cell_lines(columns: Columns, look: _Look) -> tuple[Text, ...]:
 
 
 def _tail(text: str, width: int) -> str:
-    """Long ids mostly differ at their end, so it is their start that is cut."""
+    """Cut a text to a width at its start, since long ids mostly differ at their end."""
     return fit(text[::-1], width).rstrip()[::-1]
 
 
 def _total(gauge: Gauge, week: int, width: int) -> Styled:
     total = gauge.totals[week]
     mark, role = ("!", "bad") if gauge.limit.excess(total) else ("", "muted")
-    return (mark + _amount(gauge, total)).rjust(width), role
+    amount = gauge.show(total)
+    if amount.endswith("h"):  # So that the hours of all rows stand under each other.
+        amount += "00"
+    return (mark + amount).rjust(width), role
 
 
 def _swap_hints(desk: Desk) -> dict[int, str]:
@@ -182,17 +190,5 @@ def _swap_hints(desk: Desk) -> dict[int, str]:
 
 
 def _title(gauge: Gauge, width: int) -> str:
-    """A total over several weeks always says so, if need be as "nts/4w" for "nights/4w"."""
-    if cell_len(full := gauge_title(gauge)) < width:
-        return full
-    window = full.removeprefix(gauge.limit.heading)
-    word, room = gauge.limit.heading.split()[0], max(2, width - 1 - len(window))
-    return fit(word if len(word) <= room else word[0] + word[1 - room :], room).rstrip() + window
-
-
-def _amount(gauge: Gauge, total: int, *, round_hours: bool = False) -> str:
-    """Time over several weeks is shown as the mean week, rounded up like the rules' own."""
-    if not gauge.limit.in_minutes:
-        return str(total)
-    text = duration(-(-total // (gauge.limit.weeks or 1)))
-    return text if round_hours or not text.endswith("h") else f"{text}00"
+    title = fit(gauge_title(gauge), width - 1).rstrip()
+    return " " * (width - cell_len(title)) + title

@@ -35,7 +35,7 @@ KEYS = {
     "a": "adds a file",
     "u": "undoes",
     "n": "shows the notes, all the duties and the command",
-    "s": "saves the instance, and opens it",
+    "s": "saves the depot file, and opens it",
 }
 _MARKS = "Beside a row: H header, ! unreadable, ? not understood, x skipped, - left out"
 
@@ -67,7 +67,8 @@ def cell_lines(steering: Steering, width: int) -> list[Text]:
     if fate in (Fate.UNREADABLE, Fate.UNSETTLED):
         return paragraph(why, width, "bad", place)
     text = line(place, printable(" ".join(cursor.row.shown(cursor.column).split())))
-    return [text, *map(_duty_line, cursor.duties()), line((printable(why), "muted"))]
+    duties = cursor.duties()
+    return [text, _duty_line(duties[0]) if duties else line((printable(why), "muted"))]
 
 
 def setting_line(label: str, value: str, remark: str = "", is_wanting: bool = False) -> Text:
@@ -87,11 +88,8 @@ def result_lines(steering: Steering, width: int) -> Iterator[Text]:
     outcome = steering.outcome
     if not (built := outcome.built):
         count = plural(len(outcome.refusals), "fault")
-        yield line(
-            (f"{count}. ", "bad"),
-            ("f", "key"),
-            " goes to the next" if steering.cursor.faults else "",
-        )
+        onward = line(("f", "key"), " goes to the next") if steering.cursor.faults else ""
+        yield line((f"{count}. ", "bad"), onward)
         for fault in (refusal.finding for refusal in outcome.refusals):
             yield from paragraph(
                 ": ".join(filter(None, (fault.place, fault.message))), width, "bad"

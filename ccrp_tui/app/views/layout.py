@@ -1,6 +1,6 @@
 """How the main screen is divided, for the room that there is."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -13,7 +13,7 @@ FULL_TIMES = len("05:12-13:20")
 SHORT_TIMES = len("0512-1320")
 LONGEST_ID = 16
 LONGEST_KIND = 3
-LONGEST_TITLE = 10
+LONGEST_TITLE = 16
 SIDE = 16
 """The least width at which the side panel is of use."""
 WIDE_SIDE = 36
@@ -58,27 +58,49 @@ class Columns:
 
 @dataclass(frozen=True)
 class Layout:
+    """The grid's size, and the panels that there is room for beside it."""
+
     columns: Columns
+    header_height: int
     grid_height: int
     has_side: bool
     has_timeline: bool
 
 
 def gauge_title(gauge: Gauge) -> str:
-    weeks = gauge.limit.weeks
-    return f"{gauge.limit.heading}/{weeks}w" if weeks != 1 else gauge.limit.heading
+    """Name what a column of totals holds. Time over several weeks is shown as a mean week."""
+    limit = gauge.limit
+    return f"mean {limit.heading}" if limit.in_minutes and limit.weeks != 1 else limit.heading
+
+
+def gauge_window(gauge: Gauge) -> str:
+    """Name the weeks that a total is of, unless that is the row alone."""
+    return "" if gauge.limit.weeks == 1 else f"{gauge.limit.weeks} weeks"
 
 
 def arrange(desk: Desk, width: int, height: int) -> Layout:
+    """Divide a screen of this size."""
     columns = _columns(desk, width, height)
+    header = 2 if any(map(gauge_window, desk.here.gauges[: len(columns.gauges)])) else 1
     room = height - FIXED_ROWS - min(INSPECTOR_ROWS, height // 4)
-    wanted = 1 + columns.lines * desk.group.weeks
-    grid_height = max(2, min(room, max(wanted, height // 2)))
-    return Layout(columns, grid_height, width - columns.width >= SIDE, width >= WIDE)
+    wanted = header + columns.lines * desk.group.weeks
+    grid_height = max(header + 1, min(room, max(wanted, height // 2)))
+    return Layout(columns, header, grid_height, width - columns.width >= SIDE, width >= WIDE)
+
+
+def _gauge_widths(gauges: Sequence[Gauge]) -> tuple[int, ...]:
+    """Make each column as wide as its title and window, and part those from their neighbours."""
+    widths, window_before = [], ""
+    for gauge in gauges:
+        title, window = min(LONGEST_TITLE, cell_len(gauge_title(gauge))), gauge_window(gauge)
+        gap = 1 if window_before else 0
+        widths.append(max(len("!47h26"), title + 1, len(window) + gap))
+        window_before = window
+    return tuple(widths)
 
 
 def _kind_width(types: Collection[str]) -> int:
-    """As much of the types as tells them apart."""
+    """Give the width of as many letters as tell the types apart."""
     telling = (n for n in range(1, LONGEST_KIND) if len({t[:n] for t in types}) == len(types))
     letters = next(telling, LONGEST_KIND)
     return max(cell_len(text[:letters]) for text in types)
@@ -97,8 +119,8 @@ def _columns(desk: Desk, width: int, height: int) -> Columns:
     labels = [gauge.limit.heading for gauge in gauges]
     # In little room, only the shortest window of each kind of total is shown.
     main = next((n for n, label in enumerate(labels) if label in labels[:n]), len(labels))
-    few = tuple(max(6, min(LONGEST_TITLE, cell_len(label)) + 1) for label in labels[:main])
-    every = tuple(max(6, cell_len(gauge_title(g)) + 1) for g in gauges)
+    every = _gauge_widths(gauges)
+    few = every[:main]
 
     beside, below = replace(plain, times="beside"), replace(plain, times="below")
     choices: list[tuple[Columns, int]] = []

@@ -11,6 +11,7 @@ from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.views.changeover import passage_lines
 from ccrp_tui.app.views.listing import Listing
 from ccrp_tui.app.views.text import paragraph
+from ccrp_tui.model.merging import merged_changeover
 from ccrp_tui.model.roster import Member, Roster
 from ccrp_tui.model.times import WEEKDAY_NAMES, plural
 from ccrp_tui.model.verdict import Changeover, MemberViolation
@@ -45,11 +46,11 @@ class MemberListing(Listing[Member]):
         self._changeover = desk.now.verdict.changeover
         self._breaches: dict[str, list[MemberViolation]] = defaultdict(list)
         changeover = self._changeover or Changeover()
-        for breach in changeover.violations:
+        for breach in merged_changeover(changeover.violations):
             self._breaches[breach.member].append(breach)
         super().__init__(seats(desk.roster))
         self.warning = changeover.unchecked and f"Changeover unchecked. {changeover.unchecked}"
-        self.summary = "No dates yet: a gives the day on which the roster starts."
+        self.summary = "No dates yet: a gives the first day."
         if self._date:
             day = f"{WEEKDAY_NAMES[self._date.weekday()]} {self._date}"
             self.summary = f"On {day}. The roster starts on {desk.roster.starts}."
@@ -70,8 +71,7 @@ class MemberListing(Listing[Member]):
         if not item.name:
             return "Enter types a name here. a loads a list of names, and puts them on weeks."
         if breaches := self._breaches[item.name]:
-            more = f" And {len(breaches) - 1} more." if breaches[1:] else ""
-            return f"{breach_words(breaches[0])}.{more}"
+            return "\n".join(f"{breach_words(breach)}." for breach in breaches)
         if excused := self._now.roster.excused_days(item):
             return f"{item.name} is excused on {', '.join(map(str, excused))}."
         return ""

@@ -11,7 +11,6 @@ from ccrp_tui.app.views.text import line, paragraph
 from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.model.measures import measures_by_group, shift_words, summed
-from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import verdict_words
 from ccrp_tui.solving.result import Result, closeness
 
@@ -19,24 +18,31 @@ CURE_KEYS = "123456789"
 
 
 def summary(run: SolverRun, result: Result, before: Assessment) -> Note:
-    if run.task.goal == "allocate":
-        return _allocation(result)
-    text, tone = _roster(run, result, before)
+    """Tell how a run has ended, how the measures have moved, and the result's notes."""
+    text, tone = (
+        _allocation(result) if run.task.goal == "allocate" else _roster(run, result, before)
+    )
     ceilings = run.task.ceilings
     after = measures_by_group(Allocation(before.instance, result.roster), ceilings)
     if after and result.roster != before.roster:
         text += f" {shift_words(summed(ceilings[name] for name in after), summed(after.values()))}"
-    return Note(text, tone)
+    # The advice on the changeover names a command, and is given above in the app's keys.
+    notes = (note for note in result.notes if note != result.verdict.changeover_advice)
+    return Note(" ".join([text, *notes, *run.reports]), tone)
 
 
 def _roster(run: SolverRun, result: Result, before: Assessment) -> Note:
     is_one_of_several = len(run.task.groups) < len(before.instance.groups)
     scope = f"Group {run.task.group.name}" if is_one_of_several else "The roster"
     state = f"{scope} is {verdict_words(result.verdict)}"
-    if advice := result.verdict.changeover_advice:
-        return Note(f"{state}. {advice}", "warning")
+    if result.verdict.changeover_advice:
+        changes = f"{_changes(run, result)}. " if run.task.goal == "repair" else ""
+        advice = (
+            "Only the changeover keeps it from being legal: H, and then a, assigns the members."
+        )
+        return Note(f"{changes}{state}. {advice}", "warning")
     if not result.legal:
-        what = "Stopped" if run.is_stopped else "This is only the least bad"
+        what = "Stopped" if run.is_stopped else "This is only the least bad roster that was found"
         return Note(f"{what}. {state}.", "bad")
     if run.task.goal == "repair":
         return Note(f"{_changes(run, result)}. {state}.", "good")
@@ -55,9 +61,11 @@ def _roster(run: SolverRun, result: Result, before: Assessment) -> Note:
 
 
 def _changes(run: SolverRun, result: Result) -> str:
-    count = plural(len(result.changes or ()), "change")
+    count = run.changes_words(result)
     if not run.task.counts_changes:
         return f"{count}, of at most {run.task.max_changes}"
+    if not result.changes:
+        return count
     if result.status == "optimal":
         return f"{count}, proved to be the fewest"
     return f"{count}; at least {result.bound} needed" if result.bound else count
@@ -66,9 +74,9 @@ def _changes(run: SolverRun, result: Result) -> str:
 def _allocation(result: Result) -> Note:
     unfairness = result.verdict.unfairness
     if unfairness is None or not result.has_succeeded:
-        return Note("No allocation that keeps the rules was found.", "bad")
+        return Note("No way to share the duties within the rules was found.", "bad")
     onward = "b shows the groups, O rosters them"
-    return Note(f"Allocated, with unfairness {percent(unfairness)}. {onward}.", "good")
+    return Note(f"The duties are shared, with unfairness {percent(unfairness)}. {onward}.", "good")
 
 
 def failure_title(run: SolverRun, result: Result) -> str:

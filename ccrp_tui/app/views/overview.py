@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from ccrp_tui.app.state.assessment import Assessment
-from ccrp_tui.app.views.text import fit, line
+from ccrp_tui.app.views.text import fit, line, wrapped
 from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.instance import Group
 from ccrp_tui.model.shares import is_past_limit
@@ -14,16 +14,18 @@ from ccrp_tui.model.times import duration, plural
 from ccrp_tui.model.verdict import verdict_words
 
 STATE = " {:<7}"
-FIGURES = "{:>5}{:>6}{:>6}"
-TITLES = ("verdict", "pen.", "/week", "hours")
+FIGURES = "{:>8}{:>7}{:>6}"
+TITLES = ("verdict", "penalty", "a week", "hours")
 NUMBER = len(" +10.0%")
 LONGEST_NAME = 14
 LONGEST_ARM = 8
 
 
 class Overview:
+    """Draws the header and the rows for one roster and one width."""
+
     def __init__(self, now: Assessment, width: int) -> None:
-        self._now, instance = now, now.instance
+        self._now, self._width, instance = now, width, now.instance
         longest = max(cell_len(group.name) for group in instance.groups)
         self._name = max(len("Group"), min(LONGEST_NAME, longest))
         self._scores = list(instance.score_means)
@@ -45,7 +47,7 @@ class Overview:
             summary.append(f" (target {percent(fairness.target)})", "muted")
         width = NUMBER + 2 * self._arm + 1
         scores = "".join(f" {fit(name, width - 1)}" for name in self._scores)
-        return [summary, Text(), line((self._titles + scores, "muted"))]
+        return [*wrapped([summary], self._width), Text(), line((self._titles + scores, "muted"))]
 
     def row(self, group: Group, *, marked: bool) -> Text:
         assessment = self._now.group(group.name)
@@ -64,14 +66,16 @@ class Overview:
         return text
 
     def _bar(self, name: str, distance: Fraction) -> Text:
-        """It grows left or right from the base's mean. All bars have one scale."""
+        """Draw a bar that grows left or right from the base's mean. All have one scale."""
         instance, arm = self._now.instance, self._arm
-        fairness, side = instance.fairness, 1 if distance > 0 else -1
+        fairness = instance.fairness
         is_past = is_past_limit(instance, name, distance)
         role = "bad" if is_past else "warning" if abs(distance) > fairness.target else "good"
         halves = round(2 * arm * abs(distance) / self._full)
-        whole, half = "█" * (halves // 2), halves % 2
-        left = ("▐" * half + whole if side < 0 else "").rjust(arm)
-        right = (whole + "▌" * half if side > 0 else "").ljust(arm)
-        number = f"{'!' if is_past else ''}{float(distance):+.1%}".rjust(NUMBER)
-        return line((number + left, role), ("│", "border"), (right, role))
+        bar, has_half = "█" * (halves // 2), halves % 2 == 1
+        if distance > 0:
+            left, right = "", f"{bar}▌" if has_half else bar
+        else:
+            left, right = f"▐{bar}" if has_half else bar, ""
+        number = f"{'!' if is_past else ''}{float(distance):+z.1%}".rjust(NUMBER)
+        return line((number + left.rjust(arm), role), ("│", "border"), (right.ljust(arm), role))

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from ccrp_tui.app.state.assessment import GroupAssessment, Severity
-from ccrp_tui.app.views.grid import HINTS, LINK, PIN, RED_WEEKEND
+from ccrp_tui.app.views.grid import FREE_WEEKEND, HINTS, LINK, PIN
 from ccrp_tui.app.views.text import fit, heading, joined, line, paragraph
 from ccrp_tui.app.views.words import MARKS, role_for
-from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.rule import rules_in
-from ccrp_tui.model.times import plural
+from ccrp_tui.model.times import plural, started
 
 INDENT = Text("    ")
 LONGEST_BAR = 40
 
 
-def penalty_page(instance: Instance, group: GroupAssessment, width: int) -> Iterator[Text]:
+def penalty_page(group: GroupAssessment, width: int) -> Iterator[Text]:
+    """Draw a bar for each preference that costs points, with its sentence."""
     penalties, findings = group.verdict.penalties, group.verdict.preferences
     if not penalties:
         yield line(("Every preference is met.", "good"))
@@ -25,14 +25,16 @@ def penalty_page(instance: Instance, group: GroupAssessment, width: int) -> Iter
     room = max(1, min(LONGEST_BAR, width - name_width - 20))
     for name, points in penalties.items():
         count = plural(sum(finding.rule == name for finding in findings), "place")
-        bar = "█" * -(-points * room // most)
+        bar = "█" * started(points * room, most)
         yield line((fit(name, name_width), "key"), f"{points:>5} ", (bar, "warning"), f" {count}")
-        for rule in rules_in(instance.rules):
+        for rule in rules_in(group.schedule.instance.rules):
             if rule.name == name:
                 yield from paragraph(rule.summary(), width, "muted", INDENT)
 
 
-def legend(instance: Instance, width: int) -> Iterator[Text]:
+def legend(group: GroupAssessment, width: int) -> Iterator[Text]:
+    """Say what each sign in the grid means."""
+    instance = group.schedule.instance
     yield heading("The grid")
     labels = instance.labels
     types = (labels[text] for text in instance.types)
@@ -43,7 +45,7 @@ def legend(instance: Instance, width: int) -> Iterator[Text]:
         (*MARKS[Severity.BROAD], "part of a violation over a week or more"),
         (*MARKS[Severity.UNFINISHED], "still to fill"),
         (*MARKS[Severity.PREFERENCE], "a preference is not met"),
-        (RED_WEEKEND, "weekend", "a Red Weekend"),
+        (FREE_WEEKEND, "weekend", f"a {group.weekend_name}"),
         (PIN, "text", "pinned: no solver changes it"),
         (LINK, "text", "linked to the next day's duty"),
         (HINTS["held"], "held", "picked up"),

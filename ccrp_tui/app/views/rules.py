@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from rich.text import Text
 
 from ccrp_tui.app.state.desk import Desk
-from ccrp_tui.app.views.text import fit, heading, line, paragraph
+from ccrp_tui.app.views.text import fit, heading, line, paragraph, ruled
 from ccrp_tui.errors import printable
 from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.rule import Rule, rules_in
-from ccrp_tui.model.rule_set import OWN, About
+from ccrp_tui.model.rule_set import About
 from ccrp_tui.model.verdict import verdict_words
 
 SWITCHES = "123456789"
@@ -51,8 +51,7 @@ def page_items(instance: Instance) -> list[Item]:
     in_force = [rule for rule in rules_in(instance.rules) if rule.applies(instance)]
     items = []
     for index, about in enumerate(instance.rules.sets):
-        name = "the depot's own" if about.name == OWN else about.name
-        items.append(Item(set_index=index, text=f"Rule set: {name}"))
+        items.append(Item(set_index=index, text=f"Rule set: {about.short_name}"))
         of_set = [
             rule for rule in in_force if rule.clause_home.rule_set == index and not rule.always_on
         ]
@@ -78,11 +77,11 @@ def switch_lines(instance: Instance, shipped: Sequence[About], width: int) -> It
 def state_lines(desk: Desk, width: int) -> Iterator[Text]:
     """Draw what stays in view: the verdict, the last note, and whether the sets are only tried."""
     verdict, source = desk.here.standing, desk.document.source
-    yield line(("─" * width, "border"))
+    yield ruled(width)
     state = f"Group {desk.group.name} is {verdict_words(verdict)}. {desk.instance.rules.basis}"
     yield from paragraph(state, width, "good" if verdict.legal else "bad")
     if desk.note:
         yield from paragraph(desk.note.text, width, desk.note.tone)
     if source.what_if or source.rules is not None:
-        text = "These sets are a what-if. K keeps them, and so does changing a rule."
+        text = "These sets are only being tried. K keeps them, and so does changing a rule."
         yield from paragraph(text, width, "warning")

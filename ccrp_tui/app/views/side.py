@@ -15,13 +15,16 @@ from ccrp_tui.model.times import WEEKDAYS, plural
 from ccrp_tui.model.verdict import Finding
 
 
-class Entry(NamedTuple):
+class SideLine(NamedTuple):
+    """One line of the panel."""
+
     text: Text
     target: Finding | Place | None = None
     """Where a click on it leads."""
 
 
-def side_entries(desk: Desk, window: Window, width: int, height: int) -> list[Entry]:
+def side_lines(desk: Desk, window: Window, width: int, height: int) -> list[SideLine]:
+    """Draw the panel, with the item that the cursor is on in view."""
     points = [*_to_place(desk), *_penalty(desk, width)]
     # What is wrong with a proposal matters more than what it changes.
     lists_changes = desk.here.verdict.legal if desk.is_proposing else desk.comparing
@@ -32,14 +35,14 @@ def side_entries(desk: Desk, window: Window, width: int, height: int) -> list[En
     rows = window.follow(row, lines, min(room, lines))
     listed = [entry for item in items for entry in item][rows.start : rows.stop]
     more = line((window.more(lines).rjust(width), "key"))
-    return [Entry(title), *listed, *map(Entry, [more, *points])][:height]
+    return [SideLine(title), *listed, *map(SideLine, [more, *points])][:height]
 
 
-Listing = tuple[Text, list[list[Entry]], int | None]
+Section = tuple[Text, list[list[SideLine]], int | None]
 """A title, the lines of each item, and which item the cursor is on."""
 
 
-def _violations(desk: Desk, width: int) -> Listing:
+def _violations(desk: Desk, width: int) -> Section:
     group = desk.here
     if not group.violations:
         return line(("No violations", "good")), [], None
@@ -49,7 +52,7 @@ def _violations(desk: Desk, width: int) -> Listing:
         mark, role = MARKS[group.severity(finding)]
         if group.severity(finding) is Severity.UNFINISHED:
             left = plural(group.open_cells, "open cell")
-            items.append([Entry(line((f"{mark} {left}", role)), finding)])
+            items.append([SideLine(line((f"{mark} {left}", role)), finding)])
             break
         if width >= WIDE_SIDE - 2:
             lead = line((f"{mark} ", role))
@@ -66,11 +69,13 @@ def _violations(desk: Desk, width: int) -> Listing:
             current, lines = number, [fitted(text, width) for text in lines]
             for text in lines:
                 text.stylize("selected")
-        items.append([Entry(text, finding) for text in lines])
-    return heading(f"Violations {len(group.violations)}"), items, current
+        items.append([SideLine(text, finding) for text in lines])
+    if group.is_only_unfinished:
+        return heading("Unfinished"), items, current
+    return heading(f"To mend: {len(group.violations)}"), items, current
 
 
-def _changes(desk: Desk, width: int) -> Listing:
+def _changes(desk: Desk, width: int) -> Section:
     items, current = [], None
     for number, (place, change) in enumerate(desk.changes.items()):
         old, new = (desk.instance.cell_at(text, place.at) for text in (change.old, change.new))
@@ -80,8 +85,9 @@ def _changes(desk: Desk, width: int) -> Listing:
         if place == desk.place:
             current = number
             text.stylize("selected")
-        items.append([Entry(text, place)])
-    return heading(f"Changes {len(items)}" if items else "No changes"), items, current
+        items.append([SideLine(text, place)])
+    title = f"{plural(len(items), 'cell')} marked" if items else "No changes"
+    return heading(title), items, current
 
 
 def _to_place(desk: Desk) -> list[Text]:

@@ -4,18 +4,24 @@ import textwrap
 from collections.abc import Iterable
 
 from rich.cells import cell_len, set_cell_size
+from rich.console import Console
 from rich.text import Text
 
 from ccrp_tui.errors import printable
 
 Part = str | Text | tuple[str, str]
+"""Plain text, styled text, or text with the name of its style."""
+
+_MEASURER = Console()
 
 
 def line(*parts: Part) -> Text:
+    """Put parts one after the other."""
     return Text.assemble(*parts)
 
 
 def joined(parts: Iterable[Part], separator: str = "  ") -> Text:
+    """Join the parts that are not empty."""
     texts = (line(part) for part in parts)
     return Text(separator).join(text for text in texts if text)
 
@@ -28,6 +34,7 @@ def fit(text: str, width: int) -> str:
 
 
 def fitted(text: Text, width: int) -> Text:
+    """Pad or cut a styled line to a width, showing where it was cut."""
     text = text.copy()
     text.truncate(max(1, width), overflow="ellipsis", pad=True)
     return text
@@ -51,11 +58,43 @@ def paragraph(text: str, width: int, role: str = "text", lead: Text | None = Non
     return [line(indent if row else lead, (piece, role)) for row, piece in enumerate(pieces)]
 
 
+def wrapped(lines: Iterable[Text], width: int) -> list[Text]:
+    """Break each line that is too long, and keep its styles."""
+    pieces: list[Text] = []
+    for text in lines:
+        is_too_long = cell_len(text.plain.rstrip()) > width
+        pieces += text.wrap(_MEASURER, max(1, width)) if is_too_long else [text]
+    return pieces
+
+
+def shortened(text: Text, width: int, key: str) -> Text:
+    """Cut a line that is too long, and name the key that shows all of it."""
+    if text.cell_len <= width:
+        return text
+    hint = line((" press ", "muted"), (key, "key"))
+    return line(fitted(text, width - hint.cell_len), hint)
+
+
+def clipped(lines: list[Text], height: int, key: str) -> list[Text]:
+    """Keep the lines that there is room for. If that is not all, name the key that shows all."""
+    if len(lines) <= height or height < 2:
+        return lines[:height]
+    hidden = len(lines) - height + 1
+    hint = line((f"… {hidden} more lines: press ", "muted"), (key, "key"))
+    return [*lines[: height - 1], hint]
+
+
+def ruled(width: int, label: str = "") -> Text:
+    """Draw a horizontal line, with a label at its right end."""
+    return line(("─" * (width - len(label)), "border"), (label, "key"))
+
+
 def heading(text: str) -> Text:
     return line((text, "heading"))
 
 
 def key_hints(hints: Iterable[tuple[str, str]]) -> Text:
+    """Put keys on one line, each with what it does."""
     return joined(line((key, "key"), f" {label}") for key, label in hints)
 
 
@@ -77,6 +116,7 @@ class Window:
         return self.start_at(top, count, height)
 
     def start_at(self, top: int, count: int, height: int) -> range:
+        """Show the rows from `top`, or as near to it as fills the height."""
         top = max(0, min(top, count - height))
         self.rows = range(top, min(count, top + height))
         return self.rows

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from ccrp_tui.app.state.assessment import GroupAssessment, Rest, Severity
+from ccrp_tui.app.state.assessment import GroupAssessment, RestTaken, Severity
 from ccrp_tui.app.state.ranking import Trial
 from ccrp_tui.app.views.text import Part, joined, line, paragraph, signed
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.symbols import EMPTY, Label
-from ccrp_tui.model.times import duration
-from ccrp_tui.model.verdict import Finding, verdict_words
+from ccrp_tui.model.times import duration, plural
+from ccrp_tui.model.verdict import Changeover, Finding, Verdict, verdict_words
 
 USUAL_ROLES = ("early", "late", "night", "off", "leave", "leave", "reserve")
 OWN_ROLES = ("first-own", "second-own", "third-own", "fourth-own", "fifth-own", "sixth-own")
@@ -32,29 +32,38 @@ def role_of(cell: Cell) -> str:
 
 
 def meaning_of(cell: Cell) -> str:
-    """Of a cell that holds no duty."""
+    """Say what a cell without a duty means."""
     if cell.label is None:
         return "empty" if cell.text == EMPTY else "no such duty on this day"
     return cell.label.name if cell.is_code else f"any {cell.label.name} duty, not yet chosen"
 
 
 def cell_words(cell: Cell) -> Text:
-    """ "106 L 13:55-21:19", or "R day off"."""
+    """Name a cell: "106 L 13:55-21:19", or "R day off"."""
     if duty := cell.duty:
         return line((f"{duty.id} {duty.type}", role_of(cell)), f" {duty.times}")
     return line((cell.text, role_of(cell)), (f" {meaning_of(cell)}", "muted"))
 
 
+def legality_words(verdict: Verdict) -> str:
+    """Say "legal", or "NOT LEGAL" with the number of violations, the changeover's included."""
+    if verdict.legal:
+        return "legal"
+    count = len(verdict.violations) + len((verdict.changeover or Changeover()).violations)
+    return f"NOT LEGAL: {plural(count, 'violation') if count else 'changeover'}"
+
+
 def finding_lines(group: GroupAssessment, finding: Finding, width: int) -> list[Text]:
+    """Draw a finding with its mark, its rule, its points and its source."""
     mark, role = MARKS[group.severity(finding)]
     points = f" +{finding.points}" if finding.points else ""
-    lead = line((f"{mark} {finding.rule}{points} ", role))
+    lead = line((f"{mark} {finding.rule}{points}: ", role))
     source = f" ({finding.source})" if finding.source else ""
     return paragraph(finding.message + source, width, lead=lead)
 
 
-def rest_words(rest: Rest) -> Text:
-    """ "6h05 (12h needed)"."""
+def rest_words(rest: RestTaken) -> Text:
+    """Give a rest against what is needed: "6h05 (12h needed)"."""
     role = "bad" if rest.is_short else "warning" if rest.is_tight else "good"
     length = "not known yet" if rest.gap.minutes is None else duration(rest.gap.minutes)
     need = f" ({duration(rest.need)} needed)" if rest.need else ""

@@ -28,6 +28,7 @@ from ccrp_tui.plugin import (
     clock,
     duration,
     duration_up_to,
+    listed,
     parameter,
 )
 
@@ -64,11 +65,9 @@ class Standby(Rule):
         return self.of.names if self.of else USUAL_CODES
 
     def sentence(self) -> str:
-        *others, last = self.codes
-        days = f"{', '.join(others)} and {last}" if others else last
         start = "at some time from" if self.any_start else "from"
         return (
-            f"Each {days} day can hold a stand-in duty of {duration(self.length)}, "
+            f"Each {listed(self.codes)} day can hold a stand-in duty of {duration(self.length)}, "
             f"{start} {clock(self.earliest)}, with the rest that is due before and after it."
         )
 

@@ -1,6 +1,7 @@
 """The notice for the crews: for each week of a group, what was and what will be."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 from ccrp_tui.comparing import Compared, Difference, WeekPair, crew_words
@@ -39,6 +40,7 @@ class CrewNotice(NamedTuple):
     verdict: Verdict | None
     """With its changeover. None for a group that only the old instance has."""
     summary: str
+    starts: date | None
     weeks: list[NoticeWeek]
 
 
@@ -50,6 +52,7 @@ def notices(named: Sequence[tuple[str, Compared]]) -> list[CrewNotice]:
             name,
             compared.verdict.for_group(group) if group in compared.verdict.groups else None,
             crew_words({group: pairs}),
+            compared.roster.starts,
             list(map(_week, pairs)),
         )
         for name, compared in named[1:]

@@ -32,7 +32,7 @@ def render(export: Export) -> bytes:
     rows = []
     for view in views:
         first, *others = ({"Group": view.name, **row} for row in _rows(view, days))
-        first |= {"Rules": printable(rules.name), "In force from": str(export.roster.starts)}
+        first |= {"Rules": printable(rules.short_name), "In force from": str(export.roster.starts)}
         rows += [first, *others]
     return table_bytes([heading for heading in is_wanted if is_wanted[heading]], rows)
 

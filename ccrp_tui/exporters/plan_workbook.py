@@ -1,7 +1,8 @@
 """Excel by date: a sheet for each group, and one that explains the marks."""
 
-from openpyxl.styles import Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ccrp_tui.errors import printable
@@ -27,7 +28,12 @@ _HOLIDAY_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
 _HOLIDAY_FILL = PatternFill("solid", fgColor="1A1A1A")
 _THICK = Side("thick", "1A1A1A")
 _EXCUSED = Border(left=_THICK, right=_THICK, top=_THICK, bottom=_THICK)
-_LEAST_WIDTH, _MOST_WIDTH = 8, 40
+_UPRIGHT = Alignment(horizontal="center", vertical="bottom", text_rotation=90)
+"""A spreadsheet never wraps a date, and shows ### for one that is wider than its column."""
+_DATE_HEIGHT = 120
+_LEAST_WIDTH, _COUNT_WIDTH, _MOST_WIDTH, _PAGE_WIDTH = 5, 10, 40, 110
+"""In the characters by which a spreadsheet measures columns."""
+_LEAST_SCALE, _MARGIN_INCHES = 0.6, 0.4
 
 
 def render(export: Export) -> bytes:
@@ -49,7 +55,7 @@ def _write_group(sheet: Worksheet, group: GroupPlan, plan: DatedPlan, instance: 
     day_width = _width([day.cell.text for row in group.rows for day in row.days])
     for column, date in enumerate(plan.dates, first_column):
         cell = put(sheet, HEADER_ROW, column, date, BOLD)
-        cell.alignment, cell.number_format = CENTRED, "ddd d mmm yyyy"
+        cell.alignment, cell.number_format = _UPRIGHT, "ddd d mmm yyyy"
         if date in plan.holidays:
             cell.font, cell.fill = _HOLIDAY_FONT, _HOLIDAY_FILL
         sheet.column_dimensions[get_column_letter(column)].width = day_width
@@ -59,11 +65,31 @@ def _write_group(sheet: Worksheet, group: GroupPlan, plan: DatedPlan, instance: 
             put(sheet, number, 2, row.holidays_worked).alignment = CENTRED
         for column, day in enumerate(row.days, first_column):
             _write_day(sheet, number, column, day)
-    sheet.column_dimensions["A"].width = _width([row.name for row in group.rows])
-    sheet.row_dimensions[HEADER_ROW].height = 47
+    name_width = _width([headings[0], *(row.name for row in group.rows)])
+    sheet.column_dimensions["A"].width = name_width
+    if plan.region:
+        sheet.column_dimensions["B"].width = _COUNT_WIDTH
+    sheet.row_dimensions[HEADER_ROW].height = _DATE_HEIGHT
     sheet.freeze_panes = f"{get_column_letter(first_column)}{HEADER_ROW + 1}"
-    sheet.print_title_rows, sheet.print_title_cols = f"{HEADER_ROW}:{HEADER_ROW}", "A:A"
+    dates = range(first_column, first_column + len(plan.dates))
+    _print_in_whole_weeks(sheet, dates, name_width + _COUNT_WIDTH, day_width)
+
+
+def _print_in_whole_weeks(sheet: Worksheet, dates: range, names_width: int, day_width: int) -> None:
+    """Have the columns of dates printed some weeks to a page, each with the names and the title."""
+    scales = {days: _PAGE_WIDTH / (names_width + days * day_width) for days in (28, 14, 7)}
+    days = next((days for days, scale in scales.items() if scale >= _LEAST_SCALE), 7)
+    for column in dates[days::days]:
+        sheet.col_breaks.append(Break(id=column - 1))
+    sheet.page_setup.scale = min(100, int(100 * scales[days]))
     sheet.page_setup.paperSize, sheet.page_setup.orientation = sheet.PAPERSIZE_A4, "landscape"
+    sheet.page_margins.left = sheet.page_margins.right = _MARGIN_INCHES
+    sheet.print_area = f"A{HEADER_ROW}:{get_column_letter(dates[-1])}{sheet.max_row}"
+    sheet.print_title_rows, sheet.print_title_cols = f"{HEADER_ROW}:{HEADER_ROW}", "A:A"
+    # In a page's header "&" begins a code, and all of it may have 255 characters.
+    title, verdict = (str(sheet.cell(row, 1).value)[:110].replace("&", "+") for row in (1, 2))
+    assert sheet.oddHeader is not None
+    sheet.oddHeader.left.text, sheet.oddHeader.right.text = title, verdict
 
 
 def _width(texts: list[str]) -> int:

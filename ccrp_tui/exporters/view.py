@@ -6,6 +6,8 @@ from itertools import zip_longest
 from ccrp_tui.encoding.automata.free_weekends import free_weekends
 from ccrp_tui.exporters.totals import Total, week_totals
 from ccrp_tui.model.allocation import Allocation
+from ccrp_tui.model.merging import merged_changeover, merged_violations
+from ccrp_tui.model.primitives import weekend_name
 from ccrp_tui.model.roster import VACANCY
 from ccrp_tui.model.rule import primitives
 from ccrp_tui.model.symbols import Label
@@ -77,6 +79,8 @@ class GroupView:
     totals: list[Total]
     unplaced: list[tuple[str, ...]]
     """Rows of seven, with the duties that the roster gives the group but puts in no cell."""
+    free_weekend: str
+    """What its marked weekends are called, such as "Red Weekend"; nothing if it has none."""
 
     @property
     def verdict(self) -> GroupVerdict:
@@ -125,28 +129,30 @@ def _view(schedule: Schedule, grid: Grid, standing: Verdict) -> GroupView:
         for position, cell in enumerate(schedule)
     ]
     changeover = standing.changeover or Changeover()
+    breaches: dict[str, list[str]] = {}
+    for breach in merged_changeover(changeover.violations):
+        breaches.setdefault(breach.member, []).append(_breach_words(breach))
     weeks = [
         Week(
             week + 1,
             days[7 * week : 7 * week + 7],
             violations=[],
             member=name,
-            changeover=[_breach_words(b) for b in changeover.violations if b.member == name],
+            changeover=breaches.get(name, []),
         )
         for week, name in enumerate(grid.members or [VACANCY] * schedule.weeks)
     ]
     if changeover.unchecked:
         weeks[0].changeover.append(_UNCHECKED)
-    for found in verdict.violations:
+    for found in merged_violations(schedule.instance, schedule.group.name, verdict.violations):
         weeks[found.cells[0] // 7 if found.cells else 0].violations.append(found)
     by_day = (
         [id_ for id_, its_day in grid.unplaced if its_day == day]
         for day in schedule.instance.weekdays
     )
     unplaced = list(zip_longest(*by_day, fillvalue=""))
-    return GroupView(
-        schedule.group.name, standing, weeks, week_totals(schedule, described), unplaced
-    )
+    totals, free_weekend = week_totals(schedule, described), weekend_name(described) if red else ""
+    return GroupView(schedule.group.name, standing, weeks, totals, unplaced, free_weekend)
 
 
 def verdict_stamp(verdict: Verdict | GroupVerdict) -> str:
@@ -163,7 +169,7 @@ def violation_words(found: Finding | MemberViolation) -> str:
 def changeover_words(verdict: Verdict) -> list[str]:
     """Each changeover violation in words, and that the changeover is unchecked if it is."""
     changeover = verdict.changeover or Changeover()
-    words = [_breach_words(breach) for breach in changeover.violations]
+    words = [_breach_words(breach) for breach in merged_changeover(changeover.violations)]
     return [_UNCHECKED, *words] if changeover.unchecked else words
 
 

@@ -65,7 +65,7 @@ def render(export: Export) -> bytes:
 def _write_group(sheet: Worksheet, view: GroupView, instance: Instance) -> None:
     put_heading(sheet, f"Group {view.name}", view.standing, instance)
     widths = [("Week", 10), *((WEEKDAYS[day], 13) for day in instance.weekdays)]
-    widths += [(total.label, 9) for total in view.totals]
+    widths += [(total.label, max(9, len(total.label) + 2)) for total in view.totals]
     if view.has_members:
         widths.append((MEMBER, 24))
     if view.has_pins:
@@ -126,27 +126,29 @@ def _write_verdict(sheet: Worksheet, views: Sequence[GroupView], export: Export)
         put(sheet, row, 2, verdict_stamp(view.standing), BOLD if view.standing.legal else LOUD)
         for subject, words in _verdict_lines(view):
             row += 1
-            put(sheet, row, 1, subject)
+            put(sheet, row, 1, subject).alignment = _WRAPPED
             put(sheet, row, 2, words).alignment = _WRAPPED
         row += 2
     put(sheet, row, 1, "Colours", BOLD)
     legend = [(label.text, label.name, fill_of(label)) for label in export.instance.labels.values()]
-    if any(day.is_red for view in views for week in view.weeks for day in week.days):
-        legend.append(("Weekend", "Red Weekend", _RED_WEEKEND))
+    for name in dict.fromkeys(view.free_weekend for view in views if view.free_weekend):
+        legend.append(("Weekend", name, _RED_WEEKEND))
     for text, meaning, fill in legend:
         row += 1
         put(sheet, row, 1, text).fill = fill
         put(sheet, row, 2, meaning)
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 22, 100
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 30, 100
     fit_to_paper(sheet, wide=False)
 
 
 def _verdict_lines(view: GroupView) -> list[tuple[str, str]]:
     """A subject and its words for each violation, each preference and each duty with a note."""
     verdict = view.verdict
-    lines = [(cited(f.rule, f.source), printable(f.message)) for f in verdict.violations]
+    violations = (found for week in view.weeks for found in week.violations)
+    lines = [(cited(found.rule, found.source), printable(found.message)) for found in violations]
     lines += [("", printable(words)) for words in changeover_words(view.standing)]
-    lines += [(rule, f"penalty {points}") for rule, points in verdict.penalties.items()]
+    for rule, points in verdict.penalties.items():
+        lines.append((rule, f"penalty {points}, for a preference that is not met"))
     lines += [("", printable(found.message)) for found in verdict.unmet]
     duties = (day.cell.duty for week in view.weeks for day in week.days if day.cell.duty)
     noted = ((f"Duty {duty.id}", "; ".join(duty_notes(duty))) for duty in duties)

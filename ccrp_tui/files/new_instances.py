@@ -167,4 +167,4 @@ class Files:
             write_atomically(path, data)
         duties = plural(len(self._instance.copies), "duty", "duties")
         names = " and ".join(map(str, self._data))
-        return f"Saved as {names}: {duties} a week, rules {self._instance.rules.name}."
+        return f"Saved as {names}: {duties} a week, rules {self._instance.rules.short_name}."

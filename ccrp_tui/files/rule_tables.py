@@ -16,7 +16,7 @@ from ccrp_tui.model.duty_classes import DutyClass
 from ccrp_tui.model.limits import MOST_RULE_SETS
 from ccrp_tui.model.parameters import read_arguments, read_parameter, table_of
 from ccrp_tui.model.rule import Preference, Rule
-from ccrp_tui.model.rule_set import OWN, About
+from ccrp_tui.model.rule_set import CHANGED, OWN, About
 from ccrp_tui.model.symbols import CODES
 from ccrp_tui.model.values import quote, read_flag
 from ccrp_tui.registry import installed
@@ -108,7 +108,7 @@ class SetReader:
             self._apply(source, file or Path(), replace(where, label=""))
             name, self._identity = str(source.get("extends", OWN)), (file, source)
             if "extends" in source and _changes(source):
-                name += ", changed"
+                name += CHANGED
             elif "extends" in source:
                 self._identity = self.files[:1]
         else:

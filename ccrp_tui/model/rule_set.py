@@ -171,6 +171,11 @@ class RuleSet:
         return " + ".join(self.names)
 
     @property
+    def short_name(self) -> str:
+        """All their short names as one, for a reader."""
+        return " + ".join(about.short_name for about in self.sets)
+
+    @property
     def has_statute(self) -> bool:
         """Whether any of the sets is a statute."""
         return any(about.statute for about in self.sets)

@@ -34,8 +34,8 @@ def check_changeover(
         logger.warning("The roster that this one follows cannot be read", exc_info=True)
         return Changeover(unchecked=f"The old files cannot be used: {error.problems[0]}.")
     if roster.starts is None or not roster.members:
-        lack = "names no members" if roster.starts else "has no `starts`"
-        return Changeover(unchecked=f"The roster follows another, but {lack}; assign it.")
+        lack = "names no members" if roster.starts else "has no first date"
+        return Changeover(unchecked=f"The roster follows another, but {lack}; assign its members.")
     judge = judge_for(instance, roster, roster.starts, previous)
     passages = {
         member: _passage(judge, roster, member)

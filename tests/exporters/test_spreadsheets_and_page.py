@@ -10,11 +10,13 @@ import pytest
 from ccrp_tui import load_instance, load_roster
 from ccrp_tui.exporters.view import group_views
 from ccrp_tui.files.exporting import export_roster
+from ccrp_tui.model.merging import merged_violations
 from tests.files.tables import export_of
 from tests.support import FROZEN, SAMPLES, duty, make_instance, make_roster
 
 GROUP = load_instance(SAMPLES / "group.toml")
 BROKEN = export_of(GROUP, load_roster(SAMPLES / "group.roster.toml", GROUP))
+SHOWN = [found.message for found in merged_violations(GROUP, "A", BROKEN.verdict.violations)]
 
 
 @pytest.fixture
@@ -48,7 +50,7 @@ def test_the_workbook_has_times_colours_totals_and_violations(write):
     assert sheet["I8"].value == datetime.timedelta(hours=47, minutes=26)
     assert (sheet["F8"].border.left.style, sheet["B5"].border.left.style) == ("thick", "thin")
     listed = {cell.value for cell in book["Verdict"]["B"]}
-    assert listed >= {found.message for found in BROKEN.verdict.violations}
+    assert listed >= set(SHOWN)
 
 
 def test_no_cell_is_a_formula(write, hostile):
@@ -63,7 +65,7 @@ def test_no_cell_is_a_formula(write, hostile):
 def test_the_page_is_self_contained_and_has_the_verdict(write):
     page = write(".html", BROKEN).read_text()
     assert "NOT LEGAL: 7 violations, penalty 80" in page
-    assert all(found.message in page for found in BROKEN.verdict.violations)
+    assert all(message in page for message in SHOWN) and page.count("<li>") == len(SHOWN) == 6
     assert not re.search(r"<script|<link|src=|href=|url\(|Fairness", page)
 
 

@@ -215,7 +215,7 @@ def test_a_plugins_rule_is_checked_if_it_protects_a_person(tmp_path):
         ("old.roster.toml", "Driver 4", "", "names no members"),
         ("old.roster.toml", "R R R R", "R . R R", "week 1 Tue of group G holds no duty"),
         ("new.roster.toml", "old.toml", "gone.toml", "gone.toml"),
-        ("new.roster.toml", "starts = 2027-01-04", "", "has no `starts`"),
+        ("new.roster.toml", "starts = 2027-01-04", "", "has no first date"),
     ],
 )
 def test_unknown_old_days_are_never_legal(tmp_path, file, old, new, reason):

@@ -124,4 +124,5 @@ class TolerantDriver(LinuxDriver):
 
 
 def driver_for(encoding: str) -> type[TolerantDriver]:
+    """Make the driver's class for an encoding, since Textual takes a class and builds it itself."""
     return type(TolerantDriver.__name__, (TolerantDriver,), {"encoding": encoding})

@@ -50,6 +50,8 @@ _ROLES = {
 
 @dataclass(frozen=True)
 class Palette:
+    """One theme: Textual's own colours, and the style of each role."""
+
     theme: Theme
     styles: Styles
 

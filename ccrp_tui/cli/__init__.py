@@ -8,6 +8,7 @@ from ccrp_tui.solving.processes import SPARE
 
 
 def main() -> None:
+    """Run the command line."""
     # `--time` is the whole command's, so its clock starts before anything heavy is imported.
     began = time.monotonic()
     # Imports and large files make many objects and no garbage.

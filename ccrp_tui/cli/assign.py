@@ -117,7 +117,7 @@ def _lines(result: Assignment) -> Iterator[str]:
                 wish, excused = str(placement.wish or ""), ", ".join(map(str, placement.excused))
                 rows.append((group, str(week), printable(placement.name), wish, excused))
             else:
-                rows.append((group, str(week), "(vacant)", "", ""))
+                rows.append((group, str(week), "(vacancy)", "", ""))
     yield from report.aligned(rows)
     days = sum(len(placement.excused) for placement in result.placements)
     members = plural(len(result.placements), "member")

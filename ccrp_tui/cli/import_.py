@@ -73,7 +73,7 @@ def table_flags(command: Command) -> Command:
     return command
 
 
-@click.command("import", short_help="Make an instance from duty lists and rosters in spreadsheets.")
+@click.command("import", short_help="Make a depot file from duties and rosters in spreadsheets.")
 @click.argument("tables", metavar="TABLE...", type=options.FILE, nargs=-1, required=True)
 @click.option("-o", "--out", type=options.FILE, required=True, help="The instance to write.")
 @table_flags
@@ -102,10 +102,10 @@ def import_command(tables: tuple[Path, ...], out: Path, force: bool, **flags: ob
       ccrp import report.xlsx -o depot.toml --range 'Sat!A5:R214' --skip 'Sat!74:79'
     """
     options.warn_of_broken_plugins()
-    wishes = ImportOptions(flags_of(flags))
+    import_options = ImportOptions(flags_of(flags))
     require_instance_place(out)
-    sources = read_sources(tables, wishes.columns)
-    outcome = attempt(sources, out, wishes)
+    sources = read_sources(tables, import_options.columns)
+    outcome = attempt(sources, out, import_options)
     remarks = list(report.under_headings(outcome.sections()))
     if not outcome.built:
         for line in remarks:

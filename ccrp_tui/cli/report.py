@@ -20,6 +20,7 @@ from ccrp_tui.solving.result import Result
 
 
 def print_json(document: object) -> None:
+    """Print a command's one JSON object."""
     click.echo(json.dumps(document, indent=2))
 
 
@@ -95,6 +96,7 @@ def _group_document(instance: Instance, verdict: GroupVerdict) -> dict[str, Any]
 
 
 def result_document(instance: Instance, result: Result) -> dict[str, Any]:
+    """Make the JSON of a solver's result."""
     document: dict[str, Any] = {"status": result.status, "seconds": round(result.seconds, 2)}
     if result.bound is not None:
         document["bound"] = result.bound

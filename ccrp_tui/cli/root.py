@@ -66,8 +66,10 @@ class _Commands(click.Group):
 def ccrp() -> None:
     """Check, optimise, repair and share cyclic crew rosters.
 
-    Without a command it opens the terminal app; without a file, too, it offers the files nearby
-    and the samples. Exit status: 0 legal or done, 1 not legal, 2 bad input.
+    An INSTANCE is a depot's file, with its duties, groups and rules. Without a command ccrp opens
+    the terminal app; without a file, too, it offers the files nearby and the samples.
+
+    Exit status: 0 legal or done, 1 not legal, 2 bad input.
 
     \b
     Examples:
@@ -77,6 +79,7 @@ def ccrp() -> None:
 
 
 def run(began: float) -> None:
+    """Run the command, which `began` at that time, and turn its errors into exit statuses."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -128,6 +128,13 @@ async def test_whatever_is_cut_names_the_key_that_shows_it_whole(sample):
         assert "The end." in flat(user) and "aggression" in flat(user)
 
 
+async def test_a_total_that_no_duty_counts_for_leaves_its_room_to_the_side_panel():
+    async with opened("summer.toml") as user:
+        assert "deep-night" not in user.panel("grid") and "Penalty" in user.panel("side")
+    async with opened("changeover.toml") as user:
+        assert "deep-night days" in user.panel("grid")
+
+
 async def test_the_marked_weekends_are_named_after_their_rule():
     rewrite("group.toml", '"ns-2006"', '{ extends = "basic", free-weekend = 5 }')
     async with opened("group.toml") as user:

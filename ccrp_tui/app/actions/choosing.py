@@ -89,6 +89,7 @@ def _title(desk: Desk, verb: str) -> str:
 
 
 def choose(bench: Workbench) -> None:
+    """Offer all that could go in the cursor's cell, ranked."""
     desk = bench.desk
     title, desk.anchor = _title(desk, "Choose for"), None
     bench.open(Picker(title, Moves(desk, moves.choices(desk.now, desk.place)), FILTER))
@@ -122,6 +123,7 @@ def suggest(bench: Workbench) -> None:
 
 
 def exchange(bench: Workbench) -> None:
+    """Offer the moves between the cursor's cell and another group, ranked."""
     desk = bench.desk
     if not desk.instance.is_shared:
         raise Refusal("Each duty has only one group, so there is nothing to exchange.")

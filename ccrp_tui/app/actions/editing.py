@@ -27,6 +27,7 @@ def commit(desk: Desk, roster: Roster, label: str, groups: list[str] | None = No
 
 
 def make_move(desk: Desk, move: moves.Move) -> None:
+    """Make a move as one step, and say what it has done."""
     now, where = desk.now, desk.name_of(move.place)
     if move.partner:
         label = f"swap of {where} and {desk.name_of(move.partner)}"
@@ -38,6 +39,7 @@ def make_move(desk: Desk, move: moves.Move) -> None:
 
 
 def pick_up(bench: Workbench) -> None:
+    """Pick up the selection, and light up its swaps as they are tried."""
     desk = bench.desk
     hand = desk.hand = Hand(desk.now, desk.selection)
     desk.anchor = None
@@ -46,6 +48,7 @@ def pick_up(bench: Workbench) -> None:
 
 
 def swap(bench: Workbench) -> None:
+    """Swap what is picked up with what is at the cursor."""
     desk = bench.desk
     assert desk.hand
     move = desk.hand.swap_at(desk.place)
@@ -68,6 +71,7 @@ def cancel(bench: Workbench) -> None:
 
 
 def select(bench: Workbench, *, weeks: bool) -> None:
+    """Begin a selection of cells or of weeks, or end one of that kind."""
     desk = bench.desk
     if desk.anchor is None:
         desk.anchor = desk.place.at
@@ -87,6 +91,7 @@ def clear(bench: Workbench) -> None:
 
 
 def pin(bench: Workbench, *, week: bool) -> None:
+    """Pin or unpin the selection, or its whole weeks."""
     desk, name = bench.desk, bench.desk.group.name
     weeks = range(7 * desk.weeks.start, 7 * desk.weeks.stop)
     positions = weeks if week else [place.at for place in desk.selection]
@@ -99,6 +104,7 @@ def pin(bench: Workbench, *, week: bool) -> None:
 
 
 def shift_weeks(bench: Workbench, *, by: int) -> None:
+    """Move the selected weeks one row, and the cursor with them."""
     desk = bench.desk
     weeks = desk.weeks
     if desk.anchor is not None and not 0 <= weeks.start + by <= desk.group.weeks - len(weeks):
@@ -111,6 +117,7 @@ def shift_weeks(bench: Workbench, *, by: int) -> None:
 
 
 def set_typing(bench: Workbench, *, on: bool) -> None:
+    """Begin or end typing a pattern."""
     bench.desk.typing, bench.desk.anchor = on, None
 
 
@@ -124,10 +131,12 @@ def type_cell(bench: Workbench, *, text: str, by: int = 1) -> None:
 
 
 def undo(bench: Workbench) -> None:
+    """Undo a step, and go to where it was made."""
     _travel(bench.desk, bench.desk.document.undo(), "Undone: the {}. U redoes it.")
 
 
 def redo(bench: Workbench) -> None:
+    """Redo a step, and go to where it was made."""
     _travel(bench.desk, bench.desk.document.redo(), "Redone: the {}.")
 
 

@@ -16,6 +16,7 @@ from ccrp_tui.refitting import weeks_words
 
 
 def typed_path(text: str) -> Path:
+    """Read a path as the user types it, with ~ for their home."""
     return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own raises for an unknown user)
 
 
@@ -89,6 +90,8 @@ def _write(bench: Workbench, path: Path, then: Action | None) -> None:
 def save_as(
     bench: Workbench, then: Action | None = None, text: str = "Save the roster as:"
 ) -> None:
+    """Ask for another name for the roster, and save it there."""
+
     def read(name: str) -> Action:
         path = typed_path(name if Path(name).suffix else f"{name}.roster.toml")
         require_roster_place(path)
@@ -116,6 +119,7 @@ def save_both_as(bench: Workbench, then: Action | None = None, why: str = "") ->
 
 
 def load_again(bench: Workbench) -> None:
+    """Take the files as they are on disk, as a step that can be undone."""
     desk = bench.desk
     desk.reload_instance()
     desk.document.load_again()
@@ -124,6 +128,7 @@ def load_again(bench: Workbench) -> None:
 
 
 def quit_(bench: Workbench) -> None:
+    """End the app, asking first if there is unsaved work."""
     document = bench.desk.document
 
     def discard() -> None:
@@ -144,6 +149,7 @@ def quit_(bench: Workbench) -> None:
 
 
 def offer_recovery(bench: Workbench) -> None:
+    """Offer the unsaved work that earlier runs have left, the newest first."""
     if not (leftovers := bench.desk.document.leftovers()):
         return
     newest = leftovers[0]

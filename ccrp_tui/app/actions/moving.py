@@ -27,19 +27,23 @@ def step(bench: Workbench, *, days: int) -> None:
 
 
 def to_column(bench: Workbench, *, column: int) -> None:
+    """Go to a day of the cursor's week."""
     place = bench.desk.place
     bench.desk.go(place._replace(at=place.at - place.column + column))
 
 
 def to_end(bench: Workbench, *, last: bool) -> None:
+    """Go to the first or the last week."""
     bench.desk.go_to_week(bench.desk.group.weeks - 1 if last else 0)
 
 
 def page(bench: Workbench, *, by: int) -> None:
+    """Go a screen up or down."""
     bench.desk.go_to_week(bench.desk.place.at // 7 + by * len(bench.weeks.rows))
 
 
 def other_group(bench: Workbench, *, by: int) -> None:
+    """Go to the next or the previous group."""
     desk, groups = bench.desk, bench.desk.instance.groups
     if len(groups) == 1:
         raise Refusal("There is only one group.")
@@ -76,6 +80,7 @@ def next_violation(bench: Workbench, *, by: int) -> None:
 
 
 def next_change(bench: Workbench, *, by: int) -> None:
+    """Go to the next or the previous cell that is marked as changed."""
     _go_to_next(bench.desk, list(bench.desk.changes), by, "No cell has changed.")
 
 
@@ -91,6 +96,7 @@ def _go_to_next(desk: Desk, places: Sequence[Place], by: int, nothing: str) -> N
 
 
 def list_findings(bench: Workbench) -> None:
+    """Offer the group's violations and then its dearest preferences, to jump to."""
     desk, group = bench.desk, bench.desk.here
     preferences = sorted(group.verdict.preferences, key=lambda finding: -finding.points)
     choices = Choices(
@@ -140,10 +146,12 @@ class _Cells(Options[Place]):
 
 
 def search(bench: Workbench) -> None:
+    """Offer the cells that hold what the user types."""
     bench.open(Picker("Search", _Cells(bench.desk), "an id, a route or a day code"))
 
 
 def next_match(bench: Workbench, *, by: int) -> None:
+    """Go to the next or the previous cell that the last search finds."""
     if not (desk := bench.desk).query:
         raise Refusal("Search with / first.")
     _go_to_next(desk, _found(desk, desk.query), by, f'No cell holds "{desk.query}" now.')

@@ -22,6 +22,7 @@ OVERVIEW_KEYS = ("a", "O", "r")
 
 
 def show_timeline(bench: Workbench) -> None:
+    """Open the group's days as bars on a 24-hour axis."""
     desk, group = bench.desk, bench.desk.here
     rows = Rows(
         desk.group.size,
@@ -59,12 +60,14 @@ def show_overview(bench: Workbench) -> None:
 
 
 def show_penalty(bench: Workbench) -> None:
+    """Open the group's penalty by preference."""
     desk = bench.desk
     title = f"Penalty of group {desk.group.name}: {desk.here.verdict.penalty}"
     bench.open(Page(title, partial(pages.penalty_page, desk.here)))
 
 
 def show_measures(bench: Workbench) -> None:
+    """Open the group's measures."""
     desk = bench.desk
     bench.open(Page(f"Measures of group {desk.group.name}", partial(measures_page, desk)))
 
@@ -82,10 +85,12 @@ def show_cell(bench: Workbench) -> None:
 
 
 def toggle_comparison(bench: Workbench) -> None:
+    """Begin or end marking the differences from the saved roster."""
     bench.desk.comparing = not bench.desk.comparing
 
 
 def toggle_times(bench: Workbench) -> None:
+    """Show or hide the times in the grid."""
     desk = bench.desk
     desk.wants_times = bench.plan.columns.times is None
     if desk.wants_times and arrange(desk, *bench.app.size).columns.times is None:
@@ -93,10 +98,12 @@ def toggle_times(bench: Workbench) -> None:
 
 
 def repaint(bench: Workbench) -> None:
+    """Draw the whole screen again."""
     bench.refresh()
 
 
 def next_theme(bench: Workbench) -> None:
+    """Switch to the next theme."""
     names = list(PALETTES)
     bench.app.theme = names[(names.index(bench.app.theme) + 1) % len(names)]
     bench.desk.say(f"Theme: {bench.app.theme}.")

@@ -60,6 +60,7 @@ def improve(bench: Workbench) -> None:
 
 
 def allocate(bench: Workbench) -> None:
+    """Start sharing the duties among the groups."""
     if not bench.desk.instance.is_shared:
         raise Refusal("There is nothing to share out: each duty has only one group.")
     _start(bench, "allocate", None)
@@ -147,6 +148,7 @@ def _show_first_change(desk: Desk) -> None:
 
 
 def accept(bench: Workbench) -> None:
+    """Take the proposal, as one step."""
     desk = bench.desk
     assert desk.proposal
     desk.document.do(desk.proposal.step)
@@ -176,6 +178,8 @@ def save(bench: Workbench) -> None:
 
 
 def save_proposal(bench: Workbench) -> None:
+    """Ask whether to accept the proposal and save it."""
+
     def accept_and_save() -> None:
         accept(bench)
         filing.save(bench)

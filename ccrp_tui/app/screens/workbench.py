@@ -36,6 +36,7 @@ BUSY = {
 
 
 def key_name(key: str) -> str:
+    """Name a key as it is printed on a keyboard."""
     return KEY_NAMES.get(key) or (key if len(key) == 1 else key.title())
 
 

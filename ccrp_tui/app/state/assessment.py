@@ -177,6 +177,17 @@ class GroupAssessment:
         ]
 
     @cached_property
+    def shown_gauges(self) -> list[Gauge]:
+        """The gauges but for those that count none of the instance's duties and day codes."""
+        instance = self.schedule.instance
+        codes = [instance.cell(code, day) for code in instance.day_codes for day in range(7)]
+        return [
+            gauge
+            for gauge in self.gauges
+            if any(map(gauge.limit.value, chain(codes, map(instance.cell_of, instance.duties))))
+        ]
+
+    @cached_property
     def measures(self) -> Measures | None:
         return measures_of(self.schedule.cells)
 

@@ -37,14 +37,17 @@ class Place(NamedTuple):
 
 
 def cell_at(instance: Instance, roster: Roster, place: Place) -> Cell:
+    """Give what stands at a place."""
     return instance.cell_at(roster.grids[place.group].cells[place.at], place.at)
 
 
 def is_pinned(roster: Roster, place: Place) -> bool:
+    """Whether the cell at a place is pinned."""
     return place.at in roster.grids[place.group].pinned
 
 
 def require_unpinned(instance: Instance, roster: Roster, places: Iterable[Place]) -> None:
+    """Raise a Refusal for the first of some places that is pinned."""
     for place in places:
         if is_pinned(roster, place):
             raise Refusal(f"Week {place.name(instance)} is pinned; p unpins it.")

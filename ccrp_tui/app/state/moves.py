@@ -35,6 +35,7 @@ class Move:
 
 
 def swap(now: Assessment, these: list[Place], those: list[Place]) -> Move:
+    """Make the move that swaps two blocks, or raise a Refusal."""
     texts = edits.swapped(now.instance, now.roster, these, those)
     return Move(these[0], now.cell(those[0]), texts, partner=those[0])
 

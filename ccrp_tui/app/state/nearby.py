@@ -50,6 +50,7 @@ def tables_in(folder: Path) -> list[Path]:
 
 
 def is_named_as_table(path: Path) -> bool:
+    """Whether a file's name is that of something to import."""
     return path.suffix.lower() in SPREADSHEET_ENDINGS or path.name.endswith("run_events.txt")
 
 

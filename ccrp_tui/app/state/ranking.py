@@ -54,6 +54,7 @@ class Trial:
 
 
 def try_move(now: Assessment, move: Move) -> Trial:
+    """Tell what a move would do."""
     return compare(now, Assessment(now.instance, move.applied(now)), move.groups)
 
 

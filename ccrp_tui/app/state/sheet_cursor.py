@@ -17,6 +17,8 @@ SPARE_COLUMNS = 2
 
 
 class Fate(Enum):
+    """What an import makes of a row."""
+
     HEADER = auto()
     READ = auto()
     UNREADABLE = auto()
@@ -27,6 +29,8 @@ class Fate(Enum):
 
 
 class RowFate(NamedTuple):
+    """A row's fate, and the reason for it in words."""
+
     fate: Fate
     why: str = ""
 

@@ -50,7 +50,7 @@ class GridView:
         self._selected = {place.at for place in desk.selection if desk.anchor is not None}
         self._focused = set(focused.cells) if (focused := desk.focused) else set()
         self._hints = dict.fromkeys(self._old, "changed") | _swap_hints(desk)
-        self._gauges = list(zip(self._group.gauges, columns.gauges, strict=False))
+        self._gauges = list(zip(self._group.shown_gauges, columns.gauges, strict=False))
 
     def header(self) -> list[Text]:
         """Draw the weekdays and the totals' titles, and under those any windows of weeks."""

@@ -72,6 +72,7 @@ def cell_lines(steering: Steering, width: int) -> list[Text]:
 
 
 def setting_line(label: str, value: str, remark: str = "", is_wanting: bool = False) -> Text:
+    """Draw a setting, in the colour of a warning if the import waits for it."""
     return line(
         fit(printable(label), LABEL_WIDTH),
         (f" {printable(value):{VALUE_WIDTH}} ", "warning" if is_wanting else "key"),
@@ -80,6 +81,7 @@ def setting_line(label: str, value: str, remark: str = "", is_wanting: bool = Fa
 
 
 def knob_line(knob: Knob) -> Text:
+    """Draw a knob as a setting."""
     return setting_line(knob.label, knob.value, knob.remark, knob.is_wanting)
 
 
@@ -142,5 +144,6 @@ def report_lines(steering: Steering, saved: str, width: int) -> Iterator[Text]:
 
 
 def key_lines(width: int) -> list[Text]:
+    """List the keys of the import screen, and its marks."""
     lines = [line((f"{key:8}", "key"), meaning) for key, meaning in KEYS.items()]
     return [*lines, Text(), *paragraph(_MARKS, width, "muted")]

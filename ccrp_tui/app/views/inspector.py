@@ -41,9 +41,9 @@ def cell_page(desk: Desk, width: int) -> Iterator[Text]:
     """Tell all about the cursor's cell: also its row's totals, and each violation by itself."""
     yield from _explanation(desk, width)
     group = desk.here
-    if group.gauges:
+    if group.shown_gauges:
         yield from (Text(), heading("Totals of this row"))
-    for gauge in group.gauges:
+    for gauge in group.shown_gauges:
         yield from paragraph(_total_words(gauge, desk.place.at // 7), width)
     for finding in group.findings_at(desk.place.at):
         if len(parts := parts_of(finding)) > 1:

@@ -81,7 +81,7 @@ def gauge_window(gauge: Gauge) -> str:
 def arrange(desk: Desk, width: int, height: int) -> Layout:
     """Divide a screen of this size."""
     columns = _columns(desk, width, height)
-    header = 2 if any(map(gauge_window, desk.here.gauges[: len(columns.gauges)])) else 1
+    header = 2 if any(map(gauge_window, desk.here.shown_gauges[: len(columns.gauges)])) else 1
     room = height - FIXED_ROWS - min(INSPECTOR_ROWS, height // 4)
     wanted = header + columns.lines * desk.group.weeks
     grid_height = max(header + 1, min(room, max(wanted, height // 2)))
@@ -115,7 +115,7 @@ def _columns(desk: Desk, width: int, height: int) -> Columns:
     longest = min(LONGEST_ID, (width - label) // 7 - kind - 3, max(map(cell_len, texts)))
     plain = Columns(label, max(3, longest), kind)
 
-    gauges = desk.here.gauges
+    gauges = desk.here.shown_gauges
     labels = [gauge.limit.heading for gauge in gauges]
     # In little room, only the shortest window of each kind of total is shown.
     main = next((n for n, label in enumerate(labels) if label in labels[:n]), len(labels))

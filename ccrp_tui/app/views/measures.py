@@ -13,6 +13,7 @@ ROLES = {"better": "good", "worse": "bad", "": "text"}
 
 
 def measures_page(desk: Desk, width: int) -> Iterator[Text]:
+    """Draw each measure for the saved roster, the user's and any proposal, and its meaning."""
     shown = {"saved": desk.saved, "now": desk.now}
     if desk.is_proposing and desk.baseline:
         shown |= {"now": desk.baseline, "proposal": desk.now}

@@ -18,7 +18,7 @@ def origin(instance: Instance, move: Move) -> str:
         return f"swap {move.partner.name(instance, move.place.group)}"
     if move.receiver:
         return f"{'give to' if move.cell.text == EMPTY else 'from'} {move.receiver}"
-    return "unplaced" if move.cell.duty else "write"
+    return "unplaced" if move.cell.duty else "put in"
 
 
 def move_words(instance: Instance, move: Move) -> str:
@@ -29,6 +29,7 @@ def move_words(instance: Instance, move: Move) -> str:
 def move_row(
     instance: Instance, move: Move, trial: Trial | None, id_width: int, *, with_place: bool
 ) -> Text:
+    """Draw a move, and once it is tried what it costs, mends and breaks."""
     cell, duty = move.cell, move.cell.duty
     kind = fit(duty.type if duty else "", max(map(len, instance.types)))
     what = f"{fit(cell.text, id_width)} {kind}"
@@ -45,6 +46,7 @@ def move_row(
 
 
 def move_detail(move: Move, trial: Trial | None) -> list[Text]:
+    """Draw the cell that a move brings, and its effect in full."""
     duty = move.cell.duty
     facts = [(duty.route, "muted"), (duty.stock, "muted")] if duty else []
     effect = (verdicts_words(trial) or effect_words(trial)) if trial else Text()
@@ -52,6 +54,7 @@ def move_detail(move: Move, trial: Trial | None) -> list[Text]:
 
 
 def found_row(place: str, cell: Cell) -> Text:
+    """Draw a cell that a search has found."""
     facts = [cell.duty.route, cell.duty.stock] if cell.duty else []
     where = fitted(line((place, "muted")), 14)
     return joined([where, cell_words(cell), *facts])

@@ -80,6 +80,7 @@ def _allocation(result: Result) -> Note:
 
 
 def failure_title(run: SolverRun, result: Result) -> str:
+    """Say whether nothing legal exists, or only none was found."""
     what = run.plan.traits.product
     return f"No {what} exists" if result.status == "infeasible" else f"No {what} was found"
 

@@ -90,6 +90,7 @@ def ruled(width: int, label: str = "") -> Text:
 
 
 def heading(text: str) -> Text:
+    """Style a text as a heading."""
     return line((text, "heading"))
 
 
@@ -99,6 +100,7 @@ def key_hints(hints: Iterable[tuple[str, str]]) -> Text:
 
 
 def signed(number: int) -> str:
+    """Write a difference with its sign, unless it is 0."""
     return f"{number:+d}" if number else "0"
 
 

@@ -25,12 +25,14 @@ def _hour_width(width: int) -> int:
 
 
 def axis(width: int) -> Text:
+    """Draw the hours above the days."""
     scale = _hour_width(width)
     hours = "".join(fit(str(hour), 3 * scale) for hour in range(0, 24, 3))
     return line((" " * LABEL + hours + "rest before".rjust(REST), "muted"))
 
 
 def day_line(group: GroupAssessment, at: int, width: int, *, current: bool) -> Text:
+    """Draw one day: its cell, its bars, and the rest before its duty."""
     cell, scale = group.schedule[at], _hour_width(width)
     slots = [("·" if n % (3 * scale) == 0 else " ", "border") for n in range(24 * scale)]
     for start, end, paint in _spans(group, at):

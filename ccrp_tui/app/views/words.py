@@ -24,10 +24,12 @@ MARKS = {
 
 
 def role_for(label: Label) -> str:
+    """Name the style of a type or a day code."""
     return label.pick(USUAL_ROLES, OWN_ROLES)
 
 
 def role_of(cell: Cell) -> str:
+    """Name the style of a cell."""
     return role_for(cell.label) if cell.label else "muted"
 
 
@@ -71,6 +73,7 @@ def rest_words(rest: RestTaken) -> Text:
 
 
 def percent(share: Fraction | float) -> str:
+    """Write a share as a percentage with one decimal."""
     return f"{float(share):.1%}"
 
 

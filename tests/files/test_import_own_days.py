@@ -110,5 +110,5 @@ def test_a_rule_file_may_name_the_types_and_codes_that_the_import_makes():
     Path("own.toml").write_text('forbidden-sequence = "AL Dawn"')
     text = "id,days,start,end,type\n1,Mon-Fri,05:00,13:00,Dawn\n"
     instance, _ = imported(text, "--rules own.toml --own-types --day-code AL=R")
-    assert "AL Dawn never stands on consecutive days." in [r.summary() for r in instance.rules]
+    assert "Never on days in a row: AL, then Dawn." in [r.summary() for r in instance.rules]
     assert "is not known here" in attempt(text, "--rules own.toml")[1]

@@ -27,7 +27,7 @@ class Fairness(Rule):
 
     def sentence(self) -> str:
         return (
-            "Where groups share duties, none is more than the instance's limit below the base on "
+            "Where groups share duties, none is more than the depot's limit below the base on "
             "a popular score, or above it on an unpopular one."
         )
 

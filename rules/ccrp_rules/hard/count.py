@@ -42,9 +42,12 @@ class Count(Rule):
         require_order(self.min, self.max)
 
     def sentence(self) -> str:
-        window = "each week" if self.weeks == 1 else f"any {self.weeks} weeks"
+        window = "Each week has" if self.weeks == 1 else f"Any {self.weeks} weeks have"
         least, most = (None if n is None else str(n) for n in (self.min, self.max))
-        return f"In {window}, the days of {self._what()} number {bounds(least, most)}."
+        days = self._label()
+        if (self.min if self.max is None else self.max) == 1:
+            days = days.replace("days", "day", 1)
+        return f"{window} {bounds(least, most)} {days}."
 
     def counts(self, cell: Cell) -> bool:
         """Whether a cell is counted."""

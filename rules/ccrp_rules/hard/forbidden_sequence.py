@@ -28,7 +28,7 @@ class ForbiddenSequence(Rule):
     sequence: tuple[Among, ...] = parameter(SEQUENCE, label="Never these in a row")
 
     def sentence(self) -> str:
-        return f"{SEQUENCE.write(self.sequence)} never stands on consecutive days."
+        return f"Never on days in a row: {', then '.join(map(str, self.sequence))}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         for position, cell in enumerate(schedule):

@@ -37,8 +37,8 @@ class FreeCalendarDays(Rule):
 
     def sentence(self) -> str:
         return (
-            f"In any {plural(self.weeks, 'week')}, no work touches {self._days(self.min)} from "
-            "00:00 to 24:00."
+            f"In any {plural(self.weeks, 'week')}, there is no work from 00:00 to 24:00 on at "
+            f"least {self._days(self.min)}."
         )
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:

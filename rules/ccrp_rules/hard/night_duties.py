@@ -43,7 +43,7 @@ class NightDuties(Rule):
 
     def sentence(self) -> str:
         limits = ", and ".join(f"{most} in any {plural(n, 'week')}" for n, most in self._limits())
-        return f"Duties that overlap {self._night()} number at most {limits}."
+        return f"Night duties, which overlap {self._night()}, are limited to {limits}."
 
     def is_night(self, cell: Cell) -> bool:
         """Whether a cell's duty has a minute between `from` and `until`."""

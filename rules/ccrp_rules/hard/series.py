@@ -18,6 +18,7 @@ from ccrp_tui.plugin import (
     duration,
     duration_up_to,
     parameter,
+    plural,
 )
 
 
@@ -34,7 +35,8 @@ class SeriesLength(Rule):
     ends: int | None = parameter(duration_up_to(WEEK), None, label="Ended by a rest of")
 
     def sentence(self) -> str:
-        return f"Days of work without {self._pause()} number at most {self.max}{self._if()}."
+        days = plural(self.max, "day")
+        return f"At most {days} of work without {self._pause()}{self._if()}."
 
     def check(self, schedule: Schedule) -> Iterator[Fault]:
         for breach in self._limit().breaches(schedule.days):

@@ -84,6 +84,8 @@ class ImportScreen(Dialog):
 
     def draw_hints(self, width: int, height: int) -> list[Text]:
         hints = _CELL_HINTS if self.place == CELLS else _SETTING_HINTS
+        if self.place == self._save_place:
+            hints = {key: label for key, label in hints.items() if key != "←→"}
         save = Hint("s", "save", lambda: not self.steering.outcome.problems)
         return [hint_line([*hints.items(), save, ("?", "keys")])]
 

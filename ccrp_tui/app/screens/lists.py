@@ -9,7 +9,7 @@ from rich.text import Text
 from textual import events
 from textual.widget import Widget
 
-from ccrp_tui.app.screens.dialog import POLL_SECONDS, Action, Dialog, Field, Hints, hint_line
+from ccrp_tui.app.screens.dialog import POLL_SECONDS, Action, Dialog, Field, Hint, Hints, hint_line
 from ccrp_tui.app.screens.lines import Lines
 from ccrp_tui.app.state.search import matches
 from ccrp_tui.app.views.text import Window, fitted, line, paragraph, ruled, spread, wrapped
@@ -209,7 +209,8 @@ class Picker(Scrolling, Generic[T]):
     """A list to choose from, which typing filters. A new order does not lose a marked item."""
 
     def __init__(self, title: str, options: Options[T], placeholder: str = "") -> None:
-        super().__init__(title, [("↑↓", "mark"), ("Enter", "choose"), ("Esc", "cancel")])
+        choose = Hint("Enter", "choose", lambda: self.items)
+        super().__init__(title, [("↑↓", "mark"), choose, ("Esc", "cancel")])
         self.field = Field(placeholder=placeholder or "type to filter")
         self.options = options
         self.items: Sequence[T] = ()

@@ -15,7 +15,7 @@ LABEL = 15
 REST = 13
 """The columns after it: the rest before the duty."""
 BAR, BREAK, NEEDED, CLASH = "▇", "▁", "─", "!"
-LEGEND = [(BAR, "duty"), (BREAK, "break"), (NEEDED, "rest needed"), (CLASH, "too early")]
+LEGEND = [(BAR, "duty"), (BREAK, "break"), (NEEDED, "rest due"), (CLASH, "too early")]
 LOOK_BACK = 8
 """Days from which a duty's needed rest can still reach a line."""
 

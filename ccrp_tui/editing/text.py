@@ -84,7 +84,7 @@ class InstanceText:
             if changed.keys == wanted:
                 return changed
             logger.error("An edit of %s gave other keys than were meant", self.path)
-        except (TOMLKitError, InputError):
+        except (TOMLKitError, InputError, ValueError):
             logger.exception("An edit of %s failed", self.path)
         cure = "nothing was changed, so make this change in an editor"
         raise InputError.at(self.path, "", f"is laid out in a way that ccrp cannot edit; {cure}")

@@ -8,6 +8,7 @@ from tomlkit.container import Container
 from tomlkit.items import AoT, Array, InlineTable, Item, Null, Table, Whitespace
 
 from ccrp_tui.editing.edits import Edit, Insert, Remove, plain
+from ccrp_tui.editing.table_order import gathered, scattered
 from ccrp_tui.files.problems import Keys
 from ccrp_tui.model.toml_text import inline
 
@@ -19,7 +20,7 @@ def text_after(text: str, edits: Iterable[Edit]) -> str:
     """Apply edits in turn to a valid document. New values are written as people write them."""
     editor = _last_editor.pop(text, None)
     if editor is None:
-        editor = _Editor(tomlkit.parse(text if text.endswith("\n") else text + "\n"))
+        editor = _Editor(text if text.endswith("\n") else text + "\n")
     for edit in edits:
         if isinstance(edit, Remove):
             editor.remove(edit.keys)
@@ -40,8 +41,11 @@ class _Editor:
     removing that table would take them along.
     """
 
-    def __init__(self, document: tomlkit.TOMLDocument) -> None:
-        self._document = document
+    def __init__(self, text: str) -> None:
+        text, places = gathered(text)
+        self._document = document = tomlkit.parse(text)
+        self._places = list(zip(_headed_tables(document), places, strict=bool(places)))
+        """Where each table stood, if the tables had to be gathered."""
         above: Container = document
         for table in _headed_tables(document):
             if above is not document or _has_values(document):
@@ -52,7 +56,12 @@ class _Editor:
         """Those of the top-level keys that were removed, in case they come back in another form."""
 
     def text(self) -> str:
-        return self._document.as_string() + self._last_comments
+        """Write the document, with its tables in the order that they had."""
+        text = self._document.as_string() + self._last_comments
+        if self._places:
+            places = {id(table): place for table, place in self._places}
+            text = scattered(text, [places.get(id(t)) for t in _headed_tables(self._document)])
+        return text
 
     def set(self, keys: Keys, value: object) -> None:
         parent, key = self._at(keys[:-1]), keys[-1]

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import Self
 
 import tomli
 
@@ -17,7 +18,12 @@ _TOKEN = re.compile(
 
 def key_lines(text: str) -> dict[Keys, int]:
     """The line of each key and list item of a valid document."""
-    return _Scanner(text).scan()
+    return _Scanner(text).scan().lines
+
+
+def header_lines(text: str) -> dict[int, Keys]:
+    """By line, the keys of each [header] of a valid document."""
+    return _Scanner(text).scan().headers
 
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
@@ -35,17 +41,18 @@ class _Scanner:
     def __init__(self, text: str) -> None:
         self.tokens = _tokens(text)
         self.lines: dict[Keys, int] = {}
+        self.headers: dict[int, Keys] = {}
         self.lengths: Counter[Keys] = Counter()
         """How many tables each [[list]] has so far."""
 
-    def scan(self) -> dict[Keys, int]:
+    def scan(self) -> Self:
         table: Keys = ()
         for token, line in self.tokens:
             if token == "[":
-                table = self._header(line)
+                table = self.headers[line] = self._header(line)
             elif token not in ("\n", "]"):
                 self._pair(table, token, line)
-        return self.lines
+        return self
 
     def _header(self, line: int) -> Keys:
         token, _ = next(self.tokens)

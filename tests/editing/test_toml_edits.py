@@ -48,6 +48,31 @@ dawn = { starts = "05:00-05:59" }
 
 # The end
 """
+ALTERNATING = """\
+# The depot
+[[groups]]
+name = "A"
+
+# Of A
+[[duties]]
+id = "a"
+# About a
+
+# The other
+[[groups]]
+name = "B"
+# Of B
+[[duties]]
+id = "b"
+
+[rules]
+rest = 11
+
+[duties.scores]
+rough = 1
+
+# The end
+"""
 
 
 def changed_lines(*edits):
@@ -102,6 +127,14 @@ def test_a_value_that_becomes_a_table_keeps_its_comment_and_leaves_others_theirs
     assert edited.endswith("weeks = 2\n# About the weeks\n\n[rules] # why\nrest = 11\n")
 
 
+def test_tables_that_alternate_keep_their_order_and_their_comments():
+    assert text_after(ALTERNATING, []) == ALTERNATING
+    edits = SetValue(("groups", 1, "weeks"), 2), Insert(("duties", 1), {"id": "a2"})
+    expected = ALTERNATING.replace('"B"\n', '"B"\nweeks = 2\n')
+    expected = expected.replace("# About a\n", '# About a\n\n[[duties]]\nid = "a2"\n')
+    assert text_after(ALTERNATING, edits) == expected
+
+
 def places(value, keys=()):
     yield keys, value
     if isinstance(value, dict | list):
@@ -122,14 +155,16 @@ def random_edit(luck, document):
     return SetValue(keys, {"name": "other"} if is_item else value)
 
 
-def test_the_edited_text_has_the_keys_that_the_edits_mean():
-    for seed in range(200):
-        luck, document, edits = random.Random(seed), tomllib.loads(TEXT), []
+@pytest.mark.parametrize("text", [TEXT, ALTERNATING], ids=["together", "alternating"])
+def test_the_edited_text_has_the_keys_that_the_edits_mean(text):
+    for seed in range(150):
+        luck, document, edits = random.Random(seed), tomllib.loads(text), []
         for _ in range(luck.randint(1, 6)):
             edits.append(random_edit(luck, document))
             document = keys_after(document, edits[-1:])
-        assert tomllib.loads(text_after(TEXT, edits)) == document, edits
-        assert text_after(text_after(TEXT, edits[:1]), edits[1:]) == text_after(TEXT, edits)
+        edited = text_after(text, edits)
+        assert tomllib.loads(edited) == document and "\t" not in edited, edits
+        assert text_after(text_after(text, edits[:1]), edits[1:]) == edited
 
 
 def test_an_instance_knows_its_text_until_a_program_changes_it():

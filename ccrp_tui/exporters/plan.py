@@ -90,7 +90,7 @@ def plan_of(export: Export) -> DatedPlan:
         raise refusal(f"a plan by date has at most {MOST_PLAN_WEEKS} weeks; take fewer")
     require_at_most(MOST_PLAN_DAYS, [weeks] * len(crew.seats))
     dates, region = crew.dates(weeks), export.holidays
-    holidays = {} if region is None else public_holidays(region, dates)
+    holidays = {} if region is None else public_holidays(region, dates, export.notify)
     groups = [
         GroupPlan(
             name,

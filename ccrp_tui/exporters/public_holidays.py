@@ -2,10 +2,12 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+import warnings
+from collections.abc import Sequence, Set
 from typing import TYPE_CHECKING
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.text import Notify
 from ccrp_tui.model.values import quote
 
 if TYPE_CHECKING:
@@ -15,13 +17,39 @@ _REGION = re.compile(r"([A-Za-z]{2})(?:[-_](.{1,40}))?")
 _LANGUAGE = "en_US"
 
 
-def public_holidays(region: str, dates: Sequence[datetime.date]) -> dict[datetime.date, str]:
-    """The name of each holiday among these dates, in a region such as "NL" or "DE-BY"."""
+def public_holidays(
+    region: str, dates: Sequence[datetime.date], notify: Notify
+) -> dict[datetime.date, str]:
+    """The name of each holiday among these dates, in a region such as "NL" or "DE-BY".
+
+    `notify` is told of those that may be missing.
+    """
     calendar = _calendar(region.strip())
     if dates[0].year < calendar.start_year or dates[-1].year > calendar.end_year:
         known = f"from {calendar.start_year} to {calendar.end_year}"
         raise _refusal(f"those of {region} are known {known} only; take other dates")
-    return {date: calendar[date] for date in dates if date in calendar}
+    # The library warns of years for which it has only a part, as of feasts that follow the moon.
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as doubts:
+        holidays = {date: calendar[date] for date in dates if date in calendar}
+        fuller = _part_with_more(calendar, set(dates) - holidays.keys())
+    if any(doubt.category is UserWarning for doubt in doubts):
+        notify(f"Not all holidays of {region} are known for these years, so some may be missing.")
+    if fuller:
+        notify(f"Only the holidays that all of {region} has are marked; {fuller} has more.")
+    return holidays
+
+
+def _part_with_more(calendar: "HolidayBase", others: Set[datetime.date]) -> str | None:
+    """The first part of a whole country that has a holiday of its own on one of these dates."""
+    from holidays import country_holidays
+
+    if calendar.subdiv:
+        return None
+    years = {date.year for date in others}
+    for part in calendar.subdivisions:
+        if not others.isdisjoint(country_holidays(calendar.country, subdiv=part, years=years)):
+            return f"{calendar.country}-{part}"
+    return None
 
 
 def _calendar(region: str) -> "HolidayBase":
@@ -38,7 +66,7 @@ def _calendar(region: str) -> "HolidayBase":
         raise unknown from None
     if part is None:
         return calendar
-    for known in calendar.subdivisions:
+    for known in (*calendar.subdivisions, *calendar.subdivisions_aliases):
         if known.casefold() == part.casefold():
             return country_holidays(country, subdiv=known, language=_LANGUAGE)
     parts = ", ".join(calendar.subdivisions)

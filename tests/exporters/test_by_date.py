@@ -62,6 +62,20 @@ def test_a_plan_is_a_year_from_the_rosters_start_and_counts_no_holiday_off(tmp_p
     assert [rows[f"Driver {n}"]["Holidays worked"] for n in (1, 2, 3)] == ["0", "0", "1"]
 
 
+@pytest.mark.parametrize(
+    ("region", "start", "note"),
+    [
+        ("GB", "2027-01-04", "all of GB has are marked; GB-ENG has more"),
+        ("IN-DL", "2040-01-02", "some may be missing"),
+        ("DE-Bayern", "2027-01-04", ""),
+    ],
+)
+def test_the_user_hears_of_holidays_that_are_not_marked(tmp_path, region, start, note):
+    options = "-o", tmp_path / "plan.csv", "--by-date", "--holidays", region, "--start", start
+    status, said = run("export", write_depot(tmp_path), *options)
+    assert status == 0 and note in said and ("holidays" in said.splitlines()[0]) == bool(note)
+
+
 def test_the_workbook_and_the_page_mark_days_and_keep_names_as_text(tmp_path):
     depot = write_depot(tmp_path, ("Driver 2", "=1+1", "<b>"), EXCUSED)
     options = "--by-date", "--weeks", 1, "--holidays", "DE-BY"

@@ -21,7 +21,7 @@ _ID, _TIMES, _ASIDE = Type(10, 1.1, is_bold=True), Type(7.5, 1.1), Type(6.5, 1.1
 _NAME, _HEADING = Type(8.5, 1.1), Type(8.5, is_bold=True)
 
 
-class GridLayout(NamedTuple):
+class PrintedGrid(NamedTuple):
     """How a grid is printed."""
 
     zoom: float
@@ -30,7 +30,7 @@ class GridLayout(NamedTuple):
     """The weeks on each."""
 
 
-def layout_of(view: GroupView, above: float, below: float) -> GridLayout:
+def layout_of(view: GroupView, above: float, below: float) -> PrintedGrid:
     """Put a grid on the fewest sheets on which it can be read, and there as large as it fits.
 
     `above` and `below` are the heights of what each sheet has besides the grid.
@@ -41,7 +41,7 @@ def layout_of(view: GroupView, above: float, below: float) -> GridLayout:
     if len(ruler.sheets(zooms[-1], room)) > 1:
         zooms = [zoom for zoom in zooms if zoom >= _LEAST_ZOOM_ON_SEVERAL_SHEETS]
     fewest = len(ruler.sheets(zooms[-1], room))
-    layouts = (GridLayout(zoom, ruler.name_width, ruler.sheets(zoom, room)) for zoom in zooms)
+    layouts = (PrintedGrid(zoom, ruler.name_width, ruler.sheets(zoom, room)) for zoom in zooms)
     return next(layout for layout in layouts if len(layout.sheets) <= fewest)
 
 

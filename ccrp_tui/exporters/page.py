@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ccrp_tui.errors import printable
-from ccrp_tui.exporters.grid_layout import MOST_TOTALS, GridLayout, layout_of
+from ccrp_tui.exporters.grid_layout import MOST_TOTALS, PrintedGrid, layout_of
 from ccrp_tui.exporters.paper import PAGE_WIDTH, Type, heading_height, key_height, notes_height
 from ccrp_tui.exporters.templates import filled
 from ccrp_tui.exporters.view import GroupView, group_views, verdict_stamp
@@ -37,7 +37,7 @@ class _GroupPage:
     marks: dict[str, str]
     """By the name of its style, what each mark means that is no type or day code."""
     remarks: Sequence[str]
-    layout: GridLayout
+    layout: PrintedGrid
 
 
 def render(export: Export) -> bytes:

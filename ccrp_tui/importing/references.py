@@ -107,7 +107,7 @@ def split_assignment(text: str) -> tuple[Reference, str] | None:
     return (read_reference(match[1]), tidy(match[2])) if match else None
 
 
-def joined(ranges: Iterable[range]) -> list[range]:
+def fewest_ranges(ranges: Iterable[range]) -> list[range]:
     """The numbers of some ranges as the fewest ranges, in order."""
     runs: list[range] = []
     for numbers in sorted(ranges, key=lambda numbers: numbers.start):
@@ -120,4 +120,4 @@ def joined(ranges: Iterable[range]) -> list[range]:
 
 def runs_of(numbers: Iterable[int]) -> list[range]:
     """Row numbers as the fewest ranges."""
-    return joined(range(number, number + 1) for number in numbers)
+    return fewest_ranges(range(number, number + 1) for number in numbers)

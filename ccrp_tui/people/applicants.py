@@ -26,7 +26,7 @@ def with_kept(applicants: Sequence[Applicant], kept: Sequence[Member]) -> list[A
     return listed + [Applicant(member.name, member.group) for member in staying.values()]
 
 
-def with_groups(
+def in_their_groups(
     instance: Instance, applicants: Sequence[Applicant], *rosters: Sequence[Member]
 ) -> list[Applicant]:
     """Give each applicant without a group the one that the first of some rosters has them in.

@@ -15,7 +15,7 @@ from ccrp_tui.model.instance import Instance
 from ccrp_tui.model.roster import VACANCY, Applicant, Roster, name_key
 from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import Changeover, Verdict
-from ccrp_tui.people.applicants import grant_wishes, require_room, with_groups, with_kept
+from ccrp_tui.people.applicants import grant_wishes, in_their_groups, require_room, with_kept
 from ccrp_tui.people.changeover import judge_for
 from ccrp_tui.people.judge import Judge
 from ccrp_tui.people.places import Place, departure_words
@@ -87,7 +87,7 @@ def assign(
     kept = roster.members if keep else []
     if members is None:
         members = [Applicant(member.name) for member in (kept if keep else known[0] or known[1])]
-    applicants = with_groups(instance, with_kept(members, kept), *known)
+    applicants = in_their_groups(instance, with_kept(members, kept), *known)
     if not applicants:
         cure = "name a table of members, or the instance that this one follows"
         fault = "the roster names nobody to keep" if keep else "there is nobody to assign"

@@ -6,7 +6,7 @@ from ccrp_rules.always_on.contract_hours import ContractHours
 from ccrp_rules.always_on.coverage import Coverage
 from ccrp_rules.always_on.day_counts import DayCounts
 from ccrp_rules.always_on.duty_type import DutyType
-from ccrp_rules.always_on.fairness import Fairness
+from ccrp_rules.always_on.fairness import FairShares
 from ccrp_rules.always_on.linked import Linked
 from ccrp_rules.always_on.open_duties import OpenDuties
 from ccrp_rules.always_on.overlap import Overlap
@@ -53,7 +53,7 @@ def ccrp_rules() -> list[type[Rule]]:
         DayCounts,
         Overlap,
         Linked,
-        Fairness,
+        FairShares,
         ContractHours,
         Rest,
         DayOff,

@@ -10,7 +10,7 @@ from ccrp_tui.files.tables.sheet import Row, rows_in
 from ccrp_tui.importing.detection.asides import NOTE
 from ccrp_tui.importing.detection.found import FoundPart
 from ccrp_tui.importing.recipe import Correction, Part
-from ccrp_tui.importing.references import ALL_COLUMNS, Area, joined, overlap
+from ccrp_tui.importing.references import ALL_COLUMNS, Area, fewest_ranges, overlap
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class _AreaIndex:
         by_columns = defaultdict(list)
         for area in areas:
             by_columns[area.columns].append(area.rows)
-        self._runs = {columns: joined(rows) for columns, rows in by_columns.items()}
+        self._runs = {columns: fewest_ranges(rows) for columns, rows in by_columns.items()}
 
     def overlaps(self, area: Area) -> bool:
         return any(overlap(columns, area.columns) for columns in self._columns_in(area.rows))

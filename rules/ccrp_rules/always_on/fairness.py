@@ -15,7 +15,7 @@ from ccrp_tui.plugin import (
 )
 
 
-class Fairness(Rule):
+class FairShares(Rule):
     """A group's mean of each score is within the instance's `limit` of the base's."""
 
     name = "fairness"

@@ -201,7 +201,7 @@ COMMANDS = (
         Command(("N",), "previous change", "In a proposal: to the previous change",
                 do(moving.next_change, by=-1), REVIEW),
         Command(("!", "tab"), "violations", "List the violations and the unmet preferences",
-                moving.list_findings, EDIT | REVIEW),
+                moving.list_findings, LOOKING),
         Command(("/",), "search", "Search by id, route or stock", moving.search, ALWAYS),
         Command(("f",), "find next", "To the next match", do(moving.next_match, by=1), ALWAYS),
         Command(("F",), "find previous", "To the previous match", do(moving.next_match, by=-1),

@@ -137,5 +137,5 @@ def _start(
     if wait([outcome], PATIENCE).done:
         outcome.result()()
     else:
-        text = "Each member's last old days are being held against the new weeks."
+        text = "Checking each member's last old days against the new weeks."
         bench.open(Waiting(f"{label.capitalize()}…", text, outcome))

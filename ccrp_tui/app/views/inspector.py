@@ -22,9 +22,10 @@ MOST_LISTED = 60
 
 def inspector_lines(desk: Desk, width: int, height: int, *, lists_others: bool) -> list[Text]:
     """Explain the cursor's cell. With `lists_others`, the room left goes to other violations."""
-    lines = [shortened(text, width, "I") for text in _explanation(desk, width)]
+    first = "Esc, then " if desk.typing else ""
+    lines = [shortened(text, width, f"{first}I") for text in _explanation(desk, width)]
     if len(lines) >= height or not lists_others:
-        return clipped(lines, height, "I")
+        return clipped(lines, height, f"{first}I")
     group = desk.here
     others = [f for f in group.violations if f.cells and desk.place.at not in f.cells]
     for index, finding in enumerate(others):
@@ -32,7 +33,7 @@ def inspector_lines(desk: Desk, width: int, height: int, *, lists_others: bool) 
         # The last line is kept for saying that there are more.
         if len(lines) + len(drawn) > (height if left == 1 else height - 1):
             more = f"… {plural(left, 'more place')} to mend: press "
-            return [*lines, line((more, "muted"), ("!", "key"))]
+            return [*lines, line((more, "muted"), (f"{first}!", "key"))]
         lines += drawn
     return lines
 

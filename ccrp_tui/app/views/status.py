@@ -123,7 +123,8 @@ def _best_so_far(run: SolverRun, result: Result) -> Iterator[Part]:
         needed = f", at least {result.bound} needed" if result.bound else ""
         yield run.changes_words(result) + needed
     elif run.plan.traits.fills_grids:
-        yield ", ".join(filter(None, [f"penalty {result.penalty}", closeness(result)]))
+        proved = closeness(result) if run.task.goal == "solve" else ""
+        yield ", ".join(filter(None, [f"penalty {result.penalty}", proved]))
     if verdict.unfairness is not None:
         yield f"unfairness {percent(verdict.unfairness)}"
 

@@ -39,7 +39,13 @@ def title_line(desk: Desk, width: int) -> Text:
     if len(desk.instance.groups) > 1:
         forms |= _base_forms(desk)
         forms["depot"].append("")
+    text = spread(*_ends(forms, width), width)
+    text.stylize_before("bar")
+    return text
 
+
+def _ends(forms: Forms, width: int) -> tuple[Text, Text]:
+    """Make the line's left and right end, of the longest forms that fit."""
     chosen = dict.fromkeys(forms, 0)
 
     def side(names: tuple[str, ...]) -> Text:
@@ -49,8 +55,8 @@ def title_line(desk: Desk, width: int) -> Text:
         return side(_LEFT).cell_len + side(_RIGHT).cell_len + MARGINS <= width
 
     shortened = []
-    for name in filter(forms.__contains__, _GIVING_WAY):
-        if not fits() and chosen[name] + 1 < len(forms[name]):
+    for name in _GIVING_WAY:
+        if name in forms and chosen[name] + 1 < len(forms[name]) and not fits():
             chosen[name] += 1
             shortened.append(name)
     # The last to give way may have made room for some of the earlier ones again.
@@ -58,9 +64,7 @@ def title_line(desk: Desk, width: int) -> Text:
         chosen[name] -= 1
         if not fits():
             chosen[name] += 1
-    text = spread(line(" ", side(_LEFT)), line(side(_RIGHT), " "), width)
-    text.stylize_before("bar")
-    return text
+    return line(" ", side(_LEFT)), line(side(_RIGHT), " ")
 
 
 def _file_forms(desk: Desk) -> Forms:

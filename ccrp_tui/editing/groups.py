@@ -15,6 +15,7 @@ from ccrp_tui.editing.tables import Values, key_edits, with_values
 from ccrp_tui.editing.text import InstanceText
 from ccrp_tui.editing.workload import days_off_for_hours, working_days
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.new_instances import exact_proportions
 from ccrp_tui.files.own_symbols import Symbols
 from ccrp_tui.files.toml_tables import NAMES
 from ccrp_tui.model.instance import Group, Instance, default_days
@@ -207,10 +208,5 @@ def _count_keys(instance: Instance, table: Mapping[str, Any], group: Group) -> V
     symbols = Symbols(instance.types, instance.day_codes)
     words = {symbols.read(word, instance.day_codes): word for word in table.get("days", {})}
     stated = {code: count for code, count in group.days.items() if code not in group.defaulted}
-    exact = {
-        code: str(group.proportion(code))
-        for code, count in stated.items()
-        if group.proportion(code) * group.weeks != count
-    }
     days = {words.get(code, code): count for code, count in stated.items()}
-    return {"days": days or None, "days-a-week": exact or None}
+    return {"days": days or None, "days-a-week": exact_proportions(group, stated) or None}

@@ -54,6 +54,7 @@ class InstanceText:
 
     @cached_property
     def keys(self) -> TomlDocument:
+        """The text, parsed."""
         return parse_toml(self.text, self.path)
 
     @cached_property

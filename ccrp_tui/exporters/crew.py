@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ccrp_tui.errors import InputError
+from ccrp_tui.files.people import require_first_day
 from ccrp_tui.model.limits import FIRST_YEAR, LAST_YEAR
 from ccrp_tui.model.roster import VACANCY, Member, name_key
 from ccrp_tui.model.times import WEEKDAY_NAMES, coming_day, plural
@@ -98,11 +99,10 @@ def _previous(export: Export, *, is_needed: bool) -> Previous | None:
 
 
 def _require_first_day(start: datetime.date, week_start: int) -> None:
-    if start.weekday() != week_start:
-        before = start - datetime.timedelta(days=(start.weekday() - week_start) % 7)
-        cure = f"take {before} or {before + datetime.timedelta(weeks=1)}"
-        day, first = WEEKDAY_NAMES[start.weekday()], WEEKDAY_NAMES[week_start]
-        raise refusal(f"the start, {start}, is a {day}, but weeks begin on {first}; {cure}")
+    try:
+        require_first_day(start, week_start)
+    except ValueError as error:
+        raise InputError.at("", "start", str(error)) from None
 
 
 def _seats(export: Export) -> list[Seat]:

@@ -154,7 +154,7 @@ def build_instance(
     named = document.get("rules", DEFAULT_SET)
     in_force = own_rules = read(named, path, problems)
     if rules is not None:
-        names = [str(one) for one in (rules if isinstance(rules, list | tuple) else [rules])]
+        names = list(map(str, rules if isinstance(rules, list | tuple) else [rules]))
         in_force = read(names, None, Problems("", found=problems.found), what_if=what_if)
     elif what_if:
         in_force = read(named, path, problems, what_if=what_if)
@@ -191,6 +191,7 @@ def build_instance(
 
 
 def is_roster(document: Mapping[str, Any]) -> bool:
+    """Whether a document has the keys of a roster, and no others."""
     groups, keys = document.get("groups"), set(document) - {"week-starts", "starts", "follows"}
     return keys == {"groups"} and isinstance(groups, dict)
 

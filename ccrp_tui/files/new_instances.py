@@ -117,12 +117,17 @@ def _day_count_keys(instance: Instance, group: Group) -> dict[str, Any]:
         for code, count in group.days.items()
         if code not in group.defaulted or count != usual.get(code)
     }
-    exact = {
+    tables = {"days": days, "days-a-week": exact_proportions(group, days)}
+    return {key: table for key, table in tables.items() if table}
+
+
+def exact_proportions(group: Group, counts: Mapping[str, int]) -> dict[str, str]:
+    """Write `days-a-week` for those of a group's day counts that were rounded down."""
+    return {
         code: str(group.proportion(code))
-        for code, count in days.items()
+        for code, count in counts.items()
         if group.proportion(code) * group.weeks != count
     }
-    return {key: table for key, table in (("days", days), ("days-a-week", exact)) if table}
 
 
 def require_new_place(out: Path) -> None:

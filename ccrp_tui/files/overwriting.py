@@ -31,6 +31,7 @@ def require_roster_place(path: Path) -> None:
     try:
         holds_roster = is_roster(parse_toml(_text(path), path))
     except InputError:
+        logger.debug("%s cannot be read, so its name has to tell what it is", path, exc_info=True)
         holds_roster = path.name.endswith(".roster.toml") and not is_spreadsheet(path)
     if not holds_roster:
         raise InputError.at(path, "", "holds something other than a roster; choose another name")

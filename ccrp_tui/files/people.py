@@ -55,7 +55,7 @@ def require_first_day(day: date, week_start: int) -> None:
     if late := (day.weekday() - week_start) % 7:
         before = day - timedelta(late)
         raise ValueError(
-            f"{day} is a {WEEKDAY_NAMES[day.weekday()]}, but the weeks start on "
+            f"{day} is a {WEEKDAY_NAMES[day.weekday()]}, but weeks begin on "
             f"{WEEKDAY_NAMES[week_start]}; take {before} or {before + timedelta(7)}"
         )
 

@@ -1,5 +1,6 @@
 """Roster files."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
@@ -31,6 +32,8 @@ from ccrp_tui.model.times import WEEKDAY_NAMES, WEEKDAYS
 from ccrp_tui.model.values import quote, tidy
 
 NOT_LEGAL = "# NOT LEGAL when it was written; `ccrp check` lists the violations.\n"
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(kw_only=True)
@@ -73,6 +76,7 @@ def is_spreadsheet(path: str | PathLike[str]) -> bool:
     try:
         return is_table(read_bytes(Path(path)), Path(path))
     except InputError:
+        logger.debug("%s is taken for no spreadsheet", path, exc_info=True)
         return False
 
 

@@ -1,5 +1,6 @@
 """One rule set: its table, and those that it extends."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -25,6 +26,8 @@ DEFAULT_SET = "ns-2006"
 IN_FORCE = "in-force"
 """The key by which a rule is off and still has numbers of its own, for others to borrow."""
 _SET_KEYS = ("extends", "also", "classes", "about")
+
+logger = logging.getLogger(__name__)
 
 
 class Mention(NamedTuple):
@@ -57,6 +60,7 @@ def _find(name: str, file: Path | None) -> Path | None:
     try:
         return path if path.is_file() else None
     except (OSError, ValueError):
+        logger.debug("%s cannot be looked at", path, exc_info=True)
         return None
 
 

@@ -37,7 +37,9 @@ class ListColumns:
         return [text for column in self.free if (text := self.header.at(column))]
 
     def heading(self, role: str) -> str:
+        """What the column that has a role is called."""
         return self.name_of(self.fields[role])
 
     def name_of(self, column: int) -> str:
+        """A column's heading or, if it has none, its number."""
         return self.header.at(column) or f"column {column + 1}"

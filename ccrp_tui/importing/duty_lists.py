@@ -35,6 +35,7 @@ class DutyList:
 
     @property
     def names_days(self) -> bool:
+        """Whether its rows say on which weekdays they run."""
         return "days" in self.columns.fields or bool(self.columns.ticks)
 
     @property
@@ -44,6 +45,7 @@ class DutyList:
 
     @property
     def where(self) -> Problems:
+        """Its sheet, as a place for faults."""
         return self.sheet.where(self.problems)
 
     def text(self, row: Row, role: str) -> str:

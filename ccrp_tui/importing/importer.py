@@ -56,6 +56,7 @@ class ImportOutcome:
 
     @cached_property
     def left_out_rows(self) -> list[summary.LeftOutRow]:
+        """The rows that are not read, in the sheets that are."""
         return list(summary.left_out_rows(self.survey))
 
     def decisions(self) -> list[Advice]:

@@ -44,6 +44,7 @@ class Flag(NamedTuple):
 
     @property
     def words(self) -> list[str]:
+        """The flag as the arguments of a command."""
         return [f"--{self.name}"] if self.value is None else [f"--{self.name}", self.value]
 
 

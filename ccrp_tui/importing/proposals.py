@@ -63,6 +63,7 @@ class Proposals:
     """A sentence on the first grid that looks like a cycle with fewer crews than rows."""
 
     def advice(self) -> Iterator[Advice]:
+        """Word each thing that was noticed, with the flags that would apply it."""
         yield from self.columns
         if self.fewer_crews:
             yield _advice(self.fewer_crews)

@@ -135,10 +135,12 @@ def read_choice(value: object, choices: Sequence[str]) -> str:
 
 
 def read_repeats(value: object) -> str:
+    """Read what rows with the same id and day are."""
     return read_choice(value, (PIECES, DUTIES))
 
 
 def read_layout_name(value: object) -> str:
+    """Read the name of one of the `LAYOUTS`."""
     return read_choice(value, list(LAYOUTS))
 
 

@@ -23,6 +23,7 @@ class Area(NamedTuple):
 
     @classmethod
     def of_cell(cls, row: int, column: int) -> "Area":
+        """The area of one cell."""
         return cls(range(row, row + 1), range(column, column + 1))
 
     @property
@@ -31,9 +32,11 @@ class Area(NamedTuple):
         return self.of_cell(self.rows.start, self.columns.start)
 
     def holds(self, row: int, column: int) -> bool:
+        """Whether a cell is in it."""
         return row in self.rows and column in self.columns
 
     def overlaps(self, other: "Area") -> bool:
+        """Whether it has a cell in common with another."""
         return overlap(self.rows, other.rows) and overlap(self.columns, other.columns)
 
     def __str__(self) -> str:
@@ -55,6 +58,7 @@ class Reference(NamedTuple):
 
 
 def overlap(first: range, second: range) -> bool:
+    """Whether two ranges have a number in common."""
     return max(first.start, second.start) < min(first.stop, second.stop)
 
 

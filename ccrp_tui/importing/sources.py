@@ -56,6 +56,7 @@ class Source:
         return Problem(str(self.path), self.where(row).place, message)
 
     def where(self, row: Row | None = None) -> SheetPlace:
+        """The sheet, or one of its rows, as a place for faults."""
         return self.sheet.where(Problems(self.path), row)
 
     def corrected(self, corrections: Iterable[Correction]) -> Sheet:
@@ -130,6 +131,7 @@ def _names_of(source: Source) -> list[str]:
 
 
 def without_fillers(row: Row) -> Row:
+    """The row with nothing in the cells that hold one of the `FILLERS`."""
     if FILLERS.isdisjoint(row.cells):
         return row
     return Row(row.number, ["" if text in FILLERS else text for text in row.cells], row.covered)

@@ -39,6 +39,7 @@ def _columns(sheet: Sheet) -> dict[str, int]:
 
 
 def is_run_events(sheet: Sheet) -> bool:
+    """Whether a sheet has the columns of a feed's run events."""
     return {_SERVICE, *_FIELDS.values()} <= set(_columns(sheet))
 
 

@@ -226,7 +226,7 @@ def _with_placements(roster: Roster, placements: Sequence[Placement]) -> Roster:
 def _loss_notes(before: Roster, after: Roster, previous: Previous | None) -> Iterator[str]:
     """Say who had a week and has none, and how many days are no longer excused."""
     named = previous.roster if previous and not before.members else before
-    if gone := departure_words(named, after):
+    if gone := departure_words(named, after, were_chosen=True):
         yield gone
     if dropped := _excused(before) - _excused(after):
         days = plural(len(dropped), "day")

@@ -55,14 +55,24 @@ def handed_on(roster: Roster, instance_path: Path) -> Roster:
     return replace(roster, grids=grids, starts=None, follows=anchored(instance_path))
 
 
-def departure_words(before: Roster, after: Roster) -> str:
-    """Say who has a week in one roster and none in the next; nothing if everyone has."""
+def departure_words(before: Roster, after: Roster, *, were_chosen: bool = False) -> str:
+    """Say who has a week in one roster and none in the next; nothing if everyone has.
+
+    A roster does not know its members' seniority, so a group that shrinks cannot go by it.
+    """
     staying = {name_key(member.name) for member in after.members}
-    gone = [member.name for member in before.members if name_key(member.name) not in staying]
+    gone = [member for member in before.members if name_key(member.name) not in staying]
     if not gone:
         return ""
     verb = "has" if len(gone) == 1 else "have"
-    return f"{some_names(gone)} {verb} no week any more."
+    words = f"{some_names([member.name for member in gone])} {verb} no week any more."
+    if were_chosen or not any(_has_shrunk(member.group, before, after) for member in gone):
+        return words
+    return f"{words} That is not by seniority: to choose who stays, assign from a table of members."
+
+
+def _has_shrunk(group: str, before: Roster, after: Roster) -> bool:
+    return group in after.grids and len(after.grids[group].cells) < len(before.grids[group].cells)
 
 
 def some_names(names: list[str]) -> str:

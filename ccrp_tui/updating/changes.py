@@ -53,6 +53,7 @@ class DutyChanges:
 
     @property
     def is_empty(self) -> bool:
+        """Whether nothing changes."""
         return not (self.new or self.gone or self.retimed or self.renamed or self.altered)
 
     @property

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from ccrp_tui import InputError, load_roster, save_roster
-from ccrp_tui.app.state.edits import fitted, shift_weeks
+from ccrp_tui.app.state.edits import fitted_roster, shift_weeks
 from ccrp_tui.files.rosters import roster_text
 from ccrp_tui.people.places import swap_members, with_member
 from tests.people.depots import STARTS, load, write_depot, write_pair
@@ -23,7 +23,7 @@ ONE, TWO, THREE = "Driver 1", "Driver 2", "Driver 3"
         ([ONE, "driver  1"], {}, 'member 2: "driver 1" has week 1 of group G too'),
         ([ONE, 1.5], {}, "member 2: 1.5 is not text"),
         (["x" * 101], {}, "at most 100 characters"),
-        ([], {"starts": STARTS + timedelta(1)}, "is a Tuesday, but the weeks start on Monday"),
+        ([], {"starts": STARTS + timedelta(1)}, "is a Tuesday, but weeks begin on Monday"),
         ([], {"starts": "04-01-2027"}, "write it like 2027-01-04"),
         ([], {"starts": "9999-12-27"}, "a year from 1900 to 2999"),
         (
@@ -55,15 +55,16 @@ def test_follows_names_the_same_file_wherever_the_roster_is_saved(tmp_path):
     [
         ([ONE, TWO, THREE], 4, {ONE, TWO, THREE}, ""),
         (["", TWO, THREE], 2, {TWO, THREE}, ""),
-        ([ONE, TWO, THREE], 2, {ONE, TWO}, "Driver 3 has no week any more."),
+        ([ONE, TWO, THREE], 2, {ONE, TWO}, "Driver 3 has no week any more"),
     ],
 )
 def test_people_are_carried_on_to_other_weeks(tmp_path, members, weeks, staying, departures):
     keys = {"excused": {THREE: [STARTS]}}
     _, roster = load(write_depot(tmp_path, "old", [OFF] * 3, members, roster=keys))
     instance, _ = load(write_depot(tmp_path, "new", [OFF] * weeks))
-    fit = fitted(instance, roster)
-    assert ({member.name for member in fit.roster.members}, fit.departures) == (staying, departures)
+    fit = fitted_roster(instance, roster)
+    assert {member.name for member in fit.roster.members} == staying
+    assert fit.departures.partition(".")[0] == departures
     assert len(fit.roster.grids["G"].members) == weeks
     assert bool(fit.roster.grids["G"].excused) == (THREE in staying)
 
@@ -92,7 +93,8 @@ def test_sizing_carries_people_on_and_says_who_has_no_week(tmp_path):
     rows, duties = ["1 R R R R R R", OFF], [duty("1", "Mon", "06:00-14:00")]
     path = write_depot(tmp_path, "depot", rows, [ONE, TWO], duties=duties)
     done = ccrp("size", path, "-o", tmp_path / "small.toml", "--work", 1, "--json")
-    assert "Driver 2 has no week any more." in json.loads(done.stdout)["notes"]
+    notes = " ".join(json.loads(done.stdout)["notes"])
+    assert "Driver 2 has no week any more. That is not by seniority: to choose who stays" in notes
     _, roster = load(tmp_path / "small.toml")
     assert (roster.grids["G"].members, roster.starts) == ((ONE,), STARTS)
 

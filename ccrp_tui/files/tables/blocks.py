@@ -48,6 +48,7 @@ class Block:
 
     @property
     def texts(self) -> list[str]:
+        """The texts of all its days."""
         return [text for week in self.weeks for text in week.cells]
 
     def position(self, week: int, day: int, week_start: int = 0) -> int:

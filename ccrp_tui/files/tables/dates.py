@@ -15,10 +15,12 @@ _DAYS_ONE = tuple(
 
 
 def has_date(text: str) -> bool:
+    """Whether a text begins with a date."""
     return bool(_DATE.match(text))
 
 
 def without_date(text: str) -> str:
+    """A text without the date that it begins with, unless that is all of it."""
     return _DATE.sub("", text, count=1).strip() or text
 
 

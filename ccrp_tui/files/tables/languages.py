@@ -66,11 +66,13 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> list[str]:
+    """The words of a text, in the form in which they are compared."""
     return WORD.findall(folded(text))
 
 
 @cache
 def languages() -> list[Language]:
+    """Load the languages whose weekdays are known."""
     from babel import Locale
 
     return [
@@ -81,6 +83,7 @@ def languages() -> list[Language]:
 
 @cache
 def vocabulary() -> set[str]:
+    """The words of all those languages."""
     return {word for language in languages() for word in language.words}
 
 

@@ -82,6 +82,7 @@ def _day_text(text: str, beside: Sequence[str]) -> str:
 
 
 def is_week_heading(text: str) -> bool:
+    """Whether a text heads the column of the weeks' numbers."""
     return bool(_WEEK_HEADING.fullmatch(text))
 
 

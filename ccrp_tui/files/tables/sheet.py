@@ -87,6 +87,7 @@ class SheetPlace(Problems):
     column: int | None = None
 
     def add(self, message: str) -> None:
+        """Report a fault, with its row and column."""
         fault = CellProblem(str(self.file), self.place, message, self.keys, self.row, self.column)
         self.found.append(fault)
 
@@ -149,6 +150,7 @@ class SheetBuilder:
         self.cells = 0
 
     def sheet(self, raw: RawSheet) -> Sheet:
+        """Make a sheet of the rows that hold something, with their texts tidied."""
         rows = []
         for number, line in enumerate(raw.lines, 1):
             self._count(len(line) or 1)

@@ -33,6 +33,7 @@ def is_span(text: str) -> bool:
 
 
 def has_digits(row: Row) -> bool:
+    """Whether any cell of a row has a digit."""
     return any(re.search(r"\d", text) for text in row.filled)
 
 

@@ -38,6 +38,7 @@ _MOST_WORDS, _MOST_CELLS = 10, 4
 
 
 def title_of(row: Row) -> str:
+    """A row's texts as one title."""
     return " ".join(row.filled)
 
 

@@ -111,6 +111,7 @@ class Survey:
     is_selection: bool = False
 
     def note(self, source: Source, message: str) -> None:
+        """Tell the user something about a sheet."""
         self.notes.append(str(source.problem(message)))
 
     @property
@@ -120,6 +121,7 @@ class Survey:
 
     @property
     def recipe(self) -> Recipe:
+        """The recipe that it proposes."""
         return Recipe(
             [each.part for each in self.read], self.options.conventions, self.is_selection
         )

@@ -35,6 +35,7 @@ class Outline:
 
     @property
     def all_rows(self) -> list[Row]:
+        """Its titles, its header and its rows."""
         return [*self.above, *self.header.rows, *self.rows]
 
     @property

@@ -43,6 +43,7 @@ class ColumnChooser:
         """The columns that could each have a role."""
 
     def choose(self) -> ListColumns:
+        """Give each role its column."""
         for role in list(self.named):
             self._take_named(role)
         for heading in self.scene.options.scores:

@@ -32,7 +32,7 @@ def test_nobody_is_advised_to_raise_a_statutes_limit():
 def test_a_rule_with_a_least_and_a_most_is_quoted_by_its_most():
     (reason,) = reasons_of("count-allows-0")
     assert (reason.total, reason.allowed, reason.window) == (3, 2, (2, 1))
-    assert "lower the numbers in `days`" in reason.advice()
+    assert "lower the day counts" in reason.advice()
 
 
 def test_a_count_on_one_weekday_reads_as_a_sentence():

@@ -90,10 +90,10 @@ class CellsDoNotAddUp(Reason):
     def advice(self) -> str:
         surplus = self.duties + self.coded_days - 7 * self.weeks
         if surplus < 0:
-            return f"Add {-surplus} to `days`, or leave {RESERVE.text} open"
+            return f"Raise the day counts by {-surplus}, or leave the number of {RESERVE.text} open"
         remedies = ["add weeks", "move duties to another group"]
         if surplus <= self.coded_days:
-            remedies.append(f"take {surplus} from `days`")
+            remedies.append(f"lower the day counts by {surplus}")
         return any_remedy(remedies)
 
 
@@ -157,13 +157,13 @@ class TotalTooHigh(Reason):
         if self.spare_days and (needed := self.spare_days.days_off_needed):
             remedies.append(f"give the group more days off, from `days = {{ R = {needed} }}`")
         elif self.spare_days:
-            remedies.append(f"raise {DAY_OFF.text} in `days`")
+            remedies.append(f"give the groups more days off ({DAY_OFF.text})")
         if self.more_weeks_help:
             remedies.append("add weeks")
         if self.fewer_duties_help:
             remedies.append("move duties to another group")
         if self.fewer_coded_days_help:
-            remedies.append("lower the numbers in `days`")
+            remedies.append("lower the day counts")
         if not self.rule.is_law:
             remedies.append("raise the limit")
         return any_remedy(remedies or ["change the duties or the day counts"])

@@ -24,7 +24,7 @@ class TypeWithoutGroup(Reason):
         )
 
     def advice(self) -> str:
-        return "Add the type to a group's `types`"
+        return "Let a group drive that type"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +68,7 @@ class LinkWithoutReturn(_BrokenLink):
         )
 
     def advice(self) -> str:
-        return f"Raise the `count` of {self.follower.id}"
+        return f"Raise the count of duty {self.follower.id}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +79,7 @@ class LinkWithoutGroup(_BrokenLink):
         return f"{self._link()}, but no group may drive both"
 
     def advice(self) -> str:
-        return "Change their `group` or `type`"
+        return "Change their group or their type"
 
 
 @dataclass(frozen=True, kw_only=True)

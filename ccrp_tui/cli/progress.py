@@ -4,8 +4,9 @@ import sys
 
 from ccrp_tui.cli.options import tell
 from ccrp_tui.model.task import Task
+from ccrp_tui.model.times import plural
 from ccrp_tui.model.verdict import verdict_words
-from ccrp_tui.solving.result import Result
+from ccrp_tui.solving.result import Result, closeness
 
 QUIET_SHARE, QUIET_SHARE_IN_A_LOG = 0.05, 2.0
 """After a line, nothing is printed until the time has grown by this share."""
@@ -19,6 +20,7 @@ class ProgressLines:
 
     def __init__(self, task: Task) -> None:
         self._start, self._allocating = task.roster, task.goal == "allocate"
+        self._counts_changes = task.counts_changes
         self._shown: dict[str, str] = {}
         self._last = 0.0
         self._legal = False
@@ -37,9 +39,11 @@ class ProgressLines:
             for name, of_group in verdict.groups.items():
                 self._show(result, f"group {name}", f"group {name}: {verdict_words(of_group)}")
         if result.changes is not None:
-            parts.append(f"changes {len(result.changes)}")
-        if result.bound:
-            parts.append(f"bound {result.bound}")
+            parts.append(plural(len(result.changes), "change"))
+        if result.bound and self._counts_changes:
+            parts.append(f"at least {result.bound} needed")
+        elif result.bound and verdict.grids_are_legal:
+            parts.append(closeness(result))
         if verdict.unfairness is not None:
             parts.append(f"unfairness {float(verdict.unfairness):.2%}")
         if self._show(result, "all", ", ".join(parts)):

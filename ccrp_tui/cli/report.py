@@ -117,17 +117,29 @@ def result_document(instance: Instance, result: Result) -> dict[str, Any]:
             {"kind": cure.kind, "message": cure.message, "line": cure.line, "text": cure.text}
             for cure in result.cures
         ]
-    return document | verdict_document(instance, result.roster, result.verdict, result.notes)
+    document |= verdict_document(instance, result.roster, result.verdict, result.notes)
+    for name, bound in result.group_bounds.items():
+        document["groups"][name]["bound"] = bound
+    return document
 
 
-def verdict_lines(instance: Instance, verdict: Verdict, notes: Sequence[str] = ()) -> Iterator[str]:
-    """Make the text of a verdict, with these notes and those on its changeover."""
+def verdict_lines(
+    instance: Instance,
+    verdict: Verdict,
+    notes: Sequence[str] = (),
+    proofs: Mapping[str, str] | None = None,
+) -> Iterator[str]:
+    """Make the text of a verdict, with these notes and those on its changeover.
+
+    `proofs` has, by group, what is proved of its penalty.
+    """
     several = len(verdict.groups) > 1
     for name, of_group in verdict.groups.items():
         per_week = (
             f" ({of_group.penalty / instance.group(name).weeks:.2f} a week)" if several else ""
         )
-        yield f"Group {name}: {verdict_words(of_group)}{per_week}"
+        proof = f", {proofs[name]}" if proofs and proofs.get(name) else ""
+        yield f"Group {name}: {verdict_words(of_group)}{per_week}{proof}"
         for finding in merged_violations(instance, name, of_group.violations):
             yield printable(f"  ! {cited(finding.rule, finding.source)}: {finding.message}")
         for finding in of_group.unmet:

@@ -17,17 +17,24 @@ from ccrp_tui.model.measures import measures_by_group, shift_words
 from ccrp_tui.model.roster import Roster
 from ccrp_tui.model.task import Goal, Task
 from ccrp_tui.model.times import plural
+from ccrp_tui.model.verdict import changes_words
+from ccrp_tui.people.in_service import in_service_warning
 from ccrp_tui.refitting import weeks_words
 from ccrp_tui.solving.goals import GOALS
-from ccrp_tui.solving.result import Result, closeness
+from ccrp_tui.solving.result import Result, closeness, group_closeness
 from ccrp_tui.solving.rostering import RosterPlan
+
+DEFAULT_TIMES = (
+    "by default 10 for each group, or 60 with two-phase, mip and cpsat. To solve a large group, "
+    "auto takes 0.6 for each week"
+)
 
 
 def _solving_options(command: Callable[..., None]) -> Callable[..., None]:
     decorators = [
         click.option("-o", "--out", type=options.FILE, required=True, help="The roster to write."),
         click.option("--solver", metavar="NAME", help="One of those that `ccrp plugins` lists."),
-        options.time_option("by default 10 for each group, or 60 with two-phase, mip and cpsat"),
+        options.time_option(DEFAULT_TIMES),
         options.seed_option,
         options.work_option,
         options.rules_option,
@@ -147,6 +154,8 @@ def _run(
         options.tell(f"What {out} held before is kept as {copy}.")
     for note in result.notes:
         options.tell(note)
+    if roster and (warning := in_service_warning(roster, result.roster)):
+        options.tell(warning)
     if goal == "repair" and result.legal and not result.changes:
         options.tell("Duties that only have new times show in `ccrp compare --old-instance`.")
     if as_json:
@@ -170,20 +179,20 @@ def roster_lines(task: Task, result: Result) -> Iterator[str]:
     if result.changes is not None:
         is_free = task.goal == "improve" and task.max_changes is None
         listed = () if is_free else result.changes
-        yield plural(len(result.changes), "change") + (":" if listed else ".")
+        filled = _differing_cells(task.roster, result.roster) - len(result.changes)
+        yield changes_words(len(result.changes), filled) + (":" if listed else ".")
         for change in listed:
             group = f"{change.group} " if len(instance.groups) > 1 else ""
             cell = instance.cell_name(change.position)
             yield f"  {group}{cell:>7}  {change.old} -> {change.new}"
-        if filled := _differing_cells(task.roster, result.roster) - len(result.changes):
-            yield f"Besides, {plural(filled, 'open cell is', 'open cells are')} filled."
     reached = measures_by_group(Allocation(instance, result.roster), task.ceilings)
     for name, measures in reached.items():
         if measures != task.ceilings[name] or task.goal == "improve":
             yield f"Measures of group {name}. {shift_words(task.ceilings[name], measures)}"
     if result.worse and result.verdict.grids_are_legal:
         yield f"No legal roster was found without giving way on: {', '.join(result.worse)}."
-    yield from report.verdict_lines(instance, result.verdict)
+    proofs = {name: group_closeness(result, name) for name in result.group_bounds}
+    yield from report.verdict_lines(instance, result.verdict, proofs=proofs)
 
 
 def _differing_cells(before: Roster, after: Roster) -> int:
@@ -208,13 +217,27 @@ def _allocation_lines(task: Task, result: Result) -> Iterator[str]:
         yield f"Unfairness {float(allocation.unfairness):.2%}"
 
 
+def _status_in_words(plan: RosterPlan, result: Result) -> str:
+    product = plan.traits.product
+    if result.status == "infeasible":
+        return f"no {product} exists"
+    if result.status == "unknown":
+        return f"no {product} was found, but one may exist"
+    if not plan.task.counts_changes:
+        return closeness(result) if plan.traits.fills_grids else ""
+    if result.status == "optimal":
+        return "the fewest changes"
+    return (
+        f"at least {plural(result.bound, 'change is', 'changes are')} needed"
+        if result.bound
+        else ""
+    )
+
+
 def closing_lines(plan: RosterPlan, result: Result, out: Path) -> Iterator[str]:
     """Tell the status, any reasons and cures, and where the roster is saved."""
-    status: str = result.status
-    if plan.task.counts_changes and status == "feasible" and result.bound:
-        status += f" (at least {plural(result.bound, 'change is', 'changes are')} needed)"
-    elif plan.traits.fills_grids and not plan.task.counts_changes and closeness(result):
-        status += f" ({closeness(result)})"
+    gloss = _status_in_words(plan, result)
+    status = f"{result.status} ({gloss})" if gloss else result.status
     yield f"Status: {status}, in {result.seconds:.1f} s."
     yield from result.reasons
     if result.cures:

@@ -29,7 +29,9 @@ _ERROR_MODEL = "numpy"
 _configuring = threading.Lock()
 
 
-def jit(function: KernelFunction, cache_folder: Path | None) -> tuple[KernelFunction, bool]:
+def jit(
+    function: KernelFunction, cache_folder: Path | None, *, vectorises: bool = False
+) -> tuple[KernelFunction, bool]:
     """Load a function from the cache in a folder, or compile it and save it there.
 
     Return the compiled function, which lets other threads run, and whether the cache holds it.
@@ -37,12 +39,11 @@ def jit(function: KernelFunction, cache_folder: Path | None) -> tuple[KernelFunc
     hints = get_type_hints(function, include_extras=True)
     signature = tuple(numba.typeof(_example(hints[name])) for name in hints if name != "return")
     is_cached = cache_folder is not None
-    # The kernels' loops are short, so vectorising them only costs time. The one locator keeps
-    # Numba from falling back on a folder beside the source.
+    # The one locator keeps Numba from falling back on a folder beside the source.
     with _configured(
         CACHE_DIR=str(cache_folder or ""),
         CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
-        LOOP_VECTORIZE=0,
+        LOOP_VECTORIZE=int(vectorises),
     ):
         while unregistered_helpers:
             register_jitable(forceinline=True, error_model=_ERROR_MODEL)(unregistered_helpers.pop())

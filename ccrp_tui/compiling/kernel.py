@@ -30,10 +30,18 @@ class Kernel:
 
     `source` is their module, or a folder that has all their modules. Make a kernel when they are
     imported: it reads those files at once, and takes them for the code that this process runs.
+    Vectorising only costs time where loops are short, so a kernel must ask for it.
     """
 
-    def __init__(self, name: str, source: Path, functions: Sequence[KernelFunction]) -> None:
-        self.name, self.functions = name, list(functions)
+    def __init__(
+        self,
+        name: str,
+        source: Path,
+        functions: Sequence[KernelFunction],
+        *,
+        vectorises: bool = False,
+    ) -> None:
+        self.name, self.functions, self._vectorises = name, list(functions), vectorises
         sources = sorted(source.glob("*.py")) if source.is_dir() else [source]
         self._folder_name = folder_name(name, [*sources, *_COMPILER_SOURCES])
 
@@ -108,7 +116,10 @@ class Kernel:
         try:
             from ccrp_tui.compiling.jit import jit
 
-            results = [jit(function, cache_folder) for function in self.functions]
+            results = [
+                jit(function, cache_folder, vectorises=self._vectorises)
+                for function in self.functions
+            ]
         except Exception as error:
             logger.exception("Numba failed on the kernel %s", self.name)
             summary = str(error).strip().partition("\n")[0]

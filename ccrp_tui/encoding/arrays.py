@@ -23,3 +23,13 @@ def distinct_rows(table: Ints) -> tuple[Ints, Ints]:
     as_bytes = np.ascontiguousarray(table).view(f"V{table.itemsize * table.shape[1]}").ravel()
     _, first_rows, groups = np.unique(as_bytes, return_index=True, return_inverse=True)
     return first_rows, groups
+
+
+def distinct_pairs(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """Do as `distinct_rows` for two columns of natural numbers, with the groups in their order.
+
+    It takes much less time and memory.
+    """
+    keys = firsts * (seconds.max(initial=0) + 1) + seconds
+    distinct_keys, first_rows = np.unique(keys, return_index=True)
+    return first_rows, np.searchsorted(distinct_keys, keys)

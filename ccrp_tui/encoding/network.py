@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_tui.encoding.arrays import Ints, ints
+from ccrp_tui.encoding.arrays import Bools, Ints, ints
 from ccrp_tui.encoding.automata.dfa import FORBIDDEN, WeightedDfa
 
 
@@ -23,9 +23,10 @@ class StateNetwork:
     """
 
     def __init__(self, layer_sizes: Sequence[int], tails: Ints, heads: Ints, arc_ids: Ints) -> None:
-        order = np.argsort(heads, kind="stable")
-        self.tails, self.heads = tails[order], heads[order]
-        self.arc_ids = arc_ids[order]
+        if (heads[1:] < heads[:-1]).any():
+            order = np.argsort(heads, kind="stable")
+            tails, heads, arc_ids = tails[order], heads[order], arc_ids[order]
+        self.tails, self.heads, self.arc_ids = tails, heads, arc_ids
         """By arc: its number in the network that this one was derived from."""
         self.layer_starts = np.cumsum([0, *layer_sizes])
         """The first node of each layer, and at last the number of nodes."""
@@ -59,14 +60,35 @@ class StateNetwork:
                 break
             arcs = arcs[is_live]
         is_boundary_kept = is_left[: self.boundary_count]
-        new_numbers = np.cumsum(np.concatenate([[0], is_left, is_boundary_kept]))
-        smaller = StateNetwork(
+        smaller = self._with_only(arcs, np.concatenate([is_left, is_boundary_kept]))
+        return smaller, np.flatnonzero(is_boundary_kept)
+
+    def week_subnetwork(self, arcs: Ints) -> "StateNetwork":
+        """Keep only these arcs, which are in order, less any that lie on no whole week.
+
+        Unlike a `subnetwork`, it keeps all boundary states, and the weeks that close no walk.
+        """
+        first_arcs = np.searchsorted(self.heads, self.layer_starts[2:8])
+        layers = np.split(arcs, np.searchsorted(arcs, first_arcs))
+        is_reached, is_kept = np.zeros((2, self.node_count), bool)
+        is_reached[: self.boundary_count] = is_kept[self.layer_starts[7] :] = True
+        for day in range(7):
+            layers[day] = layers[day][is_reached[self.tails[layers[day]]]]
+            is_reached[self.heads[layers[day]]] = True
+        for day in reversed(range(7)):
+            layers[day] = layers[day][is_kept[self.heads[layers[day]]]]
+            is_kept[self.tails[layers[day]]] = True
+        is_kept[: self.boundary_count] = True
+        return self._with_only(np.concatenate(layers), is_kept)
+
+    def _with_only(self, arcs: Ints, is_node_kept: Bools) -> "StateNetwork":
+        new_numbers = np.cumsum(np.concatenate([[0], is_node_kept]))
+        return StateNetwork(
             layer_sizes=np.diff(new_numbers[self.layer_starts]).tolist(),
             tails=new_numbers[self.tails[arcs]],
             heads=new_numbers[self.heads[arcs]],
             arc_ids=self.arc_ids[arcs],
         )
-        return smaller, np.flatnonzero(is_boundary_kept)
 
     @cached_property
     def reverse(self) -> "StateNetwork":
@@ -115,18 +137,19 @@ def unroll(dfa: WeightedDfa) -> UnrolledDfa:
     layer_sizes = [*dfa.state_counts, dfa.state_counts[0]]
     first_nodes = np.cumsum([0, *layer_sizes])
     first_cells = np.cumsum([0, *(table.shape[1] for table in dfa.targets)])
-    layers = []
+    tails, heads, cells, outputs = (np.empty(dfa.transition_count, np.int64) for _ in range(4))
+    layer = slice(0, 0)
     for column, targets in enumerate(dfa.targets):
-        states, cells = np.nonzero(targets != FORBIDDEN)
-        tails = first_nodes[column] + states
-        heads = first_nodes[column + 1] + targets[states, cells]
-        layers.append(
-            (tails, heads, first_cells[column] + cells, dfa.outputs[column][states, cells])
-        )
-    tails, heads, cells, outputs = np.concatenate(layers, axis=1)
-    order = np.argsort(heads, kind="stable")
-    network = StateNetwork(layer_sizes, tails[order], heads[order], np.arange(len(order)))
-    return UnrolledDfa(network, cells[order], outputs[order])
+        states, letters = np.nonzero(targets != FORBIDDEN)
+        order = np.argsort(targets[states, letters], kind="stable")
+        states, letters = states[order], letters[order]
+        layer = slice(layer.stop, layer.stop + len(order))
+        tails[layer] = first_nodes[column] + states
+        heads[layer] = first_nodes[column + 1] + targets[states, letters]
+        cells[layer] = first_cells[column] + letters
+        outputs[layer] = dfa.outputs[column][states, letters]
+    network = StateNetwork(layer_sizes, tails, heads, np.arange(len(tails)))
+    return UnrolledDfa(network, cells, outputs)
 
 
 def _component_roots(tails: Sequence[int], heads: Sequence[int]) -> dict[int, int]:

@@ -38,6 +38,8 @@ class Task:
     """A fixed amount of work that replaces the clock, so that a seed gives one roster."""
     max_changes: int | None = None
     keeps_pattern: bool = True
+    warm_start: Mapping[str, Sequence[str]] | None = None
+    """By group: the cells of a roster that is good but perhaps not legal, for a search to mend."""
 
     @property
     def group(self) -> Group:

@@ -126,6 +126,8 @@ class Solver:
     """Whether it takes several groups at once. If not, it gets them one by one, allocated."""
     seconds: float = 10
     """Its time for each group, unless the user gives one."""
+    seconds_a_week: float = 0
+    """To solve a group, it gets so much for each week instead, where that is more."""
     is_part: bool = False
     """A step that other solvers call, and that users are not offered."""
     missing: str = ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ccrp_tui.model.reasons import Reason
 from ccrp_tui.model.roster import Roster
+from ccrp_tui.solving.proofs import Workload
 
 
 class Event:
@@ -32,6 +33,14 @@ class NewIncumbent(TaskProgress):
 class NewBound(TaskProgress):
     """A higher lower bound on the task's objective."""
 
+    value: int
+
+
+@dataclass(frozen=True)
+class NewGroupBound(TaskProgress):
+    """A lower bound on one group's penalty, in any roster that gives it these duties."""
+
+    workload: Workload
     value: int
 
 

@@ -57,6 +57,8 @@ class Result:
     seconds: float
     bound: int | None = None
     """No legal roster has a lower penalty or, in a repair without `max_changes`, fewer changes."""
+    group_bounds: Mapping[str, int] = field(default_factory=dict)
+    """After a solve in a base: by group, the least penalty possible with the duties that it has."""
     changes: tuple[Change, ...] | None = None
     """For a repair or an improvement: the cells that differ."""
     weeks_added: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
@@ -91,6 +93,32 @@ def closeness(result: Result) -> str:
     """Say what is proved of a solve's legal roster; nothing if it has no bound."""
     if result.status == "optimal":
         return "the best possible"
-    if not (result.verdict.grids_are_legal and result.bound):
+    if not result.verdict.grids_are_legal:
         return ""
+    if not result.bound:
+        return _groups_at_their_best(result)
     return f"at most {plural(result.penalty - result.bound, 'point')} from the best possible"
+
+
+def group_closeness(result: Result, name: str) -> str:
+    """Say what is proved of one legal group of a base; nothing if it has no bound."""
+    verdict, bound = result.verdict.groups[name], result.group_bounds.get(name)
+    if not verdict.legal or bound is None:
+        return ""
+    if verdict.penalty == bound:
+        return "the best possible for its duties"
+    if not bound:
+        return ""
+    return f"at most {plural(verdict.penalty - bound, 'point')} from the best for its duties"
+
+
+def _groups_at_their_best(result: Result) -> str:
+    groups = result.verdict.groups
+    count = sum(groups[name].penalty == bound for name, bound in result.group_bounds.items())
+    if not count:
+        return ""
+    if count == len(groups):
+        return "each group is the best possible for its duties"
+    if count == 1:
+        return f"1 of {len(groups)} groups is the best possible for its duties"
+    return f"{count} of {len(groups)} groups are the best possible for their duties"

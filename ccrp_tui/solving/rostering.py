@@ -12,6 +12,7 @@ from ccrp_tui.model.limits import MOST_WORK
 from ccrp_tui.model.measures import MEASURES, measures_by_group, shifts
 from ccrp_tui.model.roster import Roster, changes
 from ccrp_tui.model.task import Goal, Task
+from ccrp_tui.plugin.solver import Solver
 from ccrp_tui.refitting import Refit, refits
 from ccrp_tui.registry import installed
 from ccrp_tui.solving import counting
@@ -71,7 +72,9 @@ class RosterPlan:
         if self.traits.needs_finished_roster:
             _require_finished(self.task)
         self.solver = installed().solver(solver, self.traits.solver_goal)
-        self.default_seconds = self.solver.seconds * len(groups) if work is None else math.inf
+        self.default_seconds = (
+            _default_seconds(self.solver, self.task) if work is None else math.inf
+        )
         weeks = sum(group.weeks for group in instance.groups)
         self.closing_seconds = CLOSING_SECONDS + CLOSING_SECONDS_A_WEEK * weeks
         self._first_gain, self._last_gain = math.inf, 0.0
@@ -113,7 +116,10 @@ class RosterPlan:
         changed = changes(task.instance, task.roster, judged.roster)
         has_failed = job.is_finished and not judged.legal
         verdict, notes = judged.verdict, list(job.notes)
+        group_bounds = {}
         if job.is_finished:
+            if task.goal == "solve" and len(task.instance.groups) > 1:
+                group_bounds = session.group_bounds(judged.roster)
             verdict = with_changeover(verdict, task.instance, judged.roster)
             notes += filter(None, [self._refit.departures, verdict.changeover_advice])
         return Result(
@@ -122,6 +128,7 @@ class RosterPlan:
             verdict=verdict,
             seconds=job.elapsed,
             bound=bound if has_bound else None,
+            group_bounds=group_bounds,
             changes=tuple(changed) if task.starts_from_roster else None,
             weeks_added=self._refit.weeks_added,
             weeks_removed=self._refit.weeks_removed,
@@ -197,6 +204,11 @@ class RosterPlan:
         after = measures_by_group(Allocation(self.task.instance, roster), ceilings)
         losses = [loss for name in after for loss in shifts(ceilings[name], after[name])[1]]
         return tuple(measure.name for measure in MEASURES if measure in losses)
+
+
+def _default_seconds(solver: Solver, task: Task) -> float:
+    seconds_a_week = solver.seconds_a_week if task.goal == "solve" else 0
+    return sum(max(solver.seconds, seconds_a_week * group.weeks) for group in task.groups)
 
 
 def _unpinned(task: Task) -> Task:

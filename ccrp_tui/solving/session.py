@@ -28,6 +28,7 @@ from ccrp_tui.solving.events import (
     Emit,
     Event,
     NewBound,
+    NewGroupBound,
     NewIncumbent,
     Notice,
     ProvedInfeasible,
@@ -36,6 +37,7 @@ from ccrp_tui.solving.events import (
     ignore,
     without_progress,
 )
+from ccrp_tui.solving.proofs import Workload, bound_carries_over, bounds_a_group, is_relaxation
 from ccrp_tui.solving.referee import Judged, judge
 from ccrp_tui.solving.result import Status
 
@@ -74,6 +76,7 @@ class LiveSession:
         self._parent = parent
         self._children: list[RemoteSession] = []
         self._bound, self._is_claimed_infeasible, self._is_refuted = 0, False, False
+        self._group_bounds: dict[Workload, int] = {}
         # One lock for all nested sessions, so that an event reaches the top in one step.
         self._changed: threading.Condition = parent._changed if parent else threading.Condition()
         start = judge(task, task.roster)
@@ -139,6 +142,15 @@ class LiveSession:
                 status = "optimal" if self.optimal else "feasible"
             return self.judged, status, self.lower_bound
 
+    def group_bounds(self, roster: Roster) -> dict[str, int]:
+        """Return, by group, the least penalty possible with the duties that a roster gives it."""
+        groups = self.task.groups
+        with self._changed:
+            least = self.lower_bound if len(groups) == 1 else 0
+            return {
+                group.name: max(least, self._group_bound(group.name, roster)) for group in groups
+            }
+
     def time_left(self) -> float:
         return self.deadline - time.monotonic()
 
@@ -200,7 +212,7 @@ class LiveSession:
         """Run a driver in this process, in a nested session, and return that when it has ended."""
         deadline, emit = self._deadline_in(seconds), self._receiver(task)
         with LiveSession(task, deadline, emit, self.best, self) as nested:
-            if _bound_carries_over(self.task, task):
+            if bound_carries_over(self.task, task):
                 nested._bound = self.lower_bound
             driver(solver, task, nested)
         return nested
@@ -235,9 +247,12 @@ class LiveSession:
 
     def _receiver(self, nested_task: Task) -> Emit:
         """Make the function by which a nested task's events reach this session."""
-        takes_bounds = _bound_carries_over(nested_task, self.task)
+        takes_bounds = bound_carries_over(nested_task, self.task)
+        takes_group_bound = len(self.task.instance.groups) > 1 and bounds_a_group(
+            nested_task, self.task
+        )
         # Reasons that are known already stay: the first proof is the plainest.
-        takes_infeasibility = _is_relaxation(nested_task, self.task) and not self.reasons
+        takes_infeasibility = is_relaxation(nested_task, self.task) and not self.reasons
 
         def receive(event: Event) -> None:
             match event:
@@ -246,6 +261,12 @@ class LiveSession:
                 case NewBound(value):
                     if takes_bounds:
                         self.bound(value)
+                    elif takes_group_bound:
+                        self._bound_group(NewGroupBound(Workload.of(nested_task), value))
+                case NewGroupBound(workload):
+                    group = self.task.instance.group(workload.group)
+                    if bounds_a_group(nested_task.narrowed([group]), self.task):
+                        self._bound_group(event)
                 case ProvedInfeasible(reasons):
                     if takes_infeasibility:
                         self.infeasible(*reasons)
@@ -253,6 +274,19 @@ class LiveSession:
                     self._emit(event)
 
         return receive
+
+    def _bound_group(self, news: NewGroupBound) -> None:
+        with self._changed:
+            if news.value > self._group_bounds.get(news.workload, 0):
+                self._group_bounds[news.workload] = news.value
+                self._check_proofs()
+                self._emit(news)
+
+    def _group_bound(self, name: str, roster: Roster) -> int:
+        if self._is_refuted or all(workload.group != name for workload in self._group_bounds):
+            return 0
+        part = self.task.narrowed([self.task.instance.group(name)], roster)
+        return self._group_bounds.get(Workload.of(part), 0)
 
     def _adopt(self, roster: Roster, groups: Iterable[Group]) -> None:
         """Consider a roster whole, and also its grids of these groups within the incumbent."""
@@ -274,10 +308,19 @@ class LiveSession:
 
     def _check_proofs(self) -> None:
         """Withdraw the proofs for good, and say so, if the incumbent contradicts one."""
-        is_contradicted = self._is_claimed_infeasible or self._bound > self.value
-        if self.legal and is_contradicted and not self._is_refuted:
+        if self.legal and self._is_claimed_infeasible:
+            self._refute("infeasibility")
+        elif self.legal and self._bound > self.value:
+            self._refute(f"the bound {self._bound}")
+        for workload, bound in self._group_bounds.items():
+            verdict = self.judged.verdict.groups[workload.group]
+            is_above = verdict.legal and bound > verdict.penalty
+            if is_above and self._group_bound(workload.group, self.best) == bound:
+                self._refute(f"the bound {bound} of group {workload.group}")
+
+    def _refute(self, claim: str) -> None:
+        if not self._is_refuted:
             self._is_refuted = True
-            claim = "infeasibility" if self._is_claimed_infeasible else f"the bound {self._bound}"
             logger.error(
                 "A legal roster of value %d refutes %s, for the goal %r",
                 self.value,
@@ -320,26 +363,3 @@ def _serve(
 ) -> None:
     """Run a driver in the child, in the session that a `RemoteSession` mirrors."""
     driver(installed().solvers[solver], task, LiveSession(task, deadline, emit, incumbent))
-
-
-def _is_relaxation(loose: Task, strict: Task) -> bool:
-    """Whether every roster that one task allows is sure to be allowed by the looser one."""
-    if loose is strict:
-        return True
-    if loose.groups != strict.groups or loose.instance is not strict.instance:
-        return False
-    if loose.max_changes not in (None, strict.max_changes):
-        return False
-    if loose.keeps_pattern and not strict.keeps_pattern:
-        return False
-    if loose.roster is strict.roster:
-        return True
-    # A whole base is the same puzzle whichever allocation it starts from.
-    is_whole_base = strict.groups == strict.instance.groups and strict.goal == "solve"
-    return is_whole_base and all(loose.fixed(g) == strict.fixed(g) for g in strict.groups)
-
-
-def _bound_carries_over(source: Task, target: Task) -> bool:
-    """Whether a lower bound for one task is one for another: a relaxation with its objective."""
-    same_objective = (source.goal, source.counts_changes) == (target.goal, target.counts_changes)
-    return same_objective and _is_relaxation(source, target)

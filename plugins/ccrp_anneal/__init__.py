@@ -24,7 +24,7 @@ def ccrp_solvers() -> list[Solver]:
     return [
         Solver(
             name="anneal",
-            summary="Simulated annealing on all cores. Quick and good, but it proves nothing.",
+            summary="Quickest to a good roster, but proves nothing. Simulated annealing.",
             run=_run,
             goals=("solve", "repair"),
             whole_base=True,

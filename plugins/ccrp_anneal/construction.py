@@ -5,7 +5,7 @@ Each duty that has room stands once, and the day counts are right. Other rules a
 
 import random
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ccrp_tui.model.allocation import Allocation
 from ccrp_tui.plugin import EMPTY, Cell, Duty, Group, Instance, Roster, Task
@@ -38,6 +38,16 @@ class Slot:
     def accepts(self, duty: Duty) -> bool:
         """Return whether its group and its pattern allow a duty that is not pinned there."""
         return self.fixed in (EMPTY, duty.type) and self.group.may_drive(duty)
+
+
+def starting_roster(task: Task, best: Roster) -> Roster:
+    """Return the best roster so far, or the task's warm start with the pinned cells put back."""
+    grids = {}
+    for name, cells in (task.warm_start or {}).items():
+        grid = task.roster.grids[name]
+        kept = (grid.cells[at] if at in grid.pinned else text for at, text in enumerate(cells))
+        grids[name] = replace(grid, cells=tuple(kept))
+    return best.with_grids(grids)
 
 
 def initial_solution(task: Task, roster: Roster) -> list[Slot]:

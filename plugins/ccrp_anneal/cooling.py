@@ -51,6 +51,14 @@ class CoolingSchedule:
         """Return a schedule that reheats so little that a roster keeps its outline."""
         return replace(self, hot=self.cool, warm=self.cool, cool=self.cold, cold=0.7 * self.cold)
 
+    def for_mending(self) -> "CoolingSchedule":
+        """Return a schedule that makes a good roster legal, and so cold that it stays good."""
+        colder = replace(
+            self, hot=self.cold, warm=self.cold, cool=0.8 * self.cold, cold=0.7 * self.cold
+        )
+        # The weight of violations rises slowly, so that the cures that cost nothing come first.
+        return colder.with_params(target_feasible=0.15)
+
     def for_feasibility(self) -> "CoolingSchedule":
         """Return a schedule that puts a legal roster first, whatever its penalty."""
         heavier = replace(self, initial_hard_weight=4 * self.initial_hard_weight)

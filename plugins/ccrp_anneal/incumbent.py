@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from ccrp_anneal.chain import PERFECT, WORST, Bundle, Chain, SearchObjective
-from ccrp_anneal.construction import initial_solution
+from ccrp_anneal.construction import initial_solution, starting_roster
 from ccrp_anneal.tables.encoding import Encoding
 from ccrp_tui.encoding.arrays import Ints
 from ccrp_tui.plugin import Session
@@ -22,7 +22,7 @@ class Incumbent:
 
     def __init__(self, encoding: Encoding, session: Session) -> None:
         self._encoding, self._task, self._session = encoding, encoding.task, session
-        self._slots = initial_solution(self._task, session.best)
+        self._slots = initial_solution(self._task, starting_roster(self._task, session.best))
         self.tokens = encoding.tokens_of(self._slots)
         self.frozen = {
             position: int(self.tokens[position])

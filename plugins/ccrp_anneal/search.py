@@ -89,6 +89,9 @@ class AnnealingSearch:
             self._repair_within_limit()
         elif self._task.goal == "repair":
             self._repair()
+        elif self._task.warm_start:
+            mending = self._schedule.for_mending()
+            self._rounds.run(self._single_groups, self._pool.time_left(), mending)
         else:
             self._solve()
         self._incumbent.offer(at_once=True)

@@ -10,10 +10,11 @@ def ccrp_solvers() -> list[Solver]:
     return [
         Solver(
             name="auto",
-            summary="The default. Annealing finds the roster; CBC bounds, proves and allocates.",
+            summary="The usual choice: finds a good roster quickly, then proves how good it is.",
             run=run,
             goals=("solve", "repair"),
             whole_base=True,
+            seconds_a_week=0.6,
             roles=(Role.DEFAULT, Role.PORTFOLIO),
         )
     ]

@@ -21,14 +21,14 @@ def ccrp_solvers() -> list[Solver]:
     return [
         Solver(
             name="two-phase",
-            summary="The method of Hartog et al. on CBC alone: a pattern, then its duties.",
+            summary="For comparison: the published method of the Dutch railways. Slower.",
             run=_later("two_phase"),
             goals=("solve", "repair"),
             seconds=60,
         ),
         Solver(
             name="mip",
-            summary="One exact model on CBC. It proves repairs, and solves small groups.",
+            summary="For groups of a few weeks, and repairs. One exact model on CBC.",
             run=_later("mip_solver"),
             goals=("solve", "repair"),
             seconds=60,
@@ -54,6 +54,12 @@ def ccrp_solvers() -> list[Solver]:
             run=_later("cycles.solver"),
             is_part=True,
             roles=(Role.RELAXATION,),
+        ),
+        Solver(
+            name="dive",
+            summary="Bounds a large group's penalty, and builds its roster week by week.",
+            run=_later("dive.solver"),
+            is_part=True,
         ),
         Solver(
             name="explain",

@@ -16,7 +16,7 @@ def ccrp_solvers() -> list[Solver]:
     return [
         Solver(
             name="cpsat",
-            summary="One integrated model on OR-Tools CP-SAT.",
+            summary="For comparison: the model of mip, on OR-Tools CP-SAT.",
             run=_run,
             goals=("solve", "repair"),
             seconds=60,

@@ -100,10 +100,11 @@ def test_the_interpreted_kernel_makes_the_same_moves(name, compiled):
     assert grids[0] == grids[1] != first
 
 
-def test_the_kernel_takes_nothing_from_files_that_do_not_renew_its_cache():
-    allowed = ("ccrp_anneal.kernel.", "ccrp_tui.compiling.", "ccrp_tui.encoding.arrays.")
-    plugins = ROOT / "plugins"
-    paths = [*(plugins / "ccrp_anneal/kernel").glob("*.py"), plugins / "ccrp_cbc/cycles/kernel.py"]
+@pytest.mark.parametrize("package", ["ccrp_anneal.kernel", "ccrp_cbc.cycles.kernel"])
+def test_a_kernel_takes_nothing_from_files_that_do_not_renew_its_cache(package):
+    folder = ROOT / "plugins" / package.replace(".", "/")
+    allowed = (f"{package}.", "ccrp_tui.compiling.", "ccrp_tui.encoding.arrays.")
+    paths = folder.glob("*.py")
     ours = {name for path in paths for name in imports(path) if name.startswith("ccrp_")}
     assert ours
     assert [name for name in ours if not name.startswith(allowed)] == []

@@ -132,7 +132,9 @@ def claims(solver, seed, weeks):
     It loads its engine here.
     """
     instance, events = any_depot(seed, weeks), []
-    task = Task(instance, Roster.empty(instance), instance.groups, work=1)
+    task = Task(
+        instance, Roster.empty(instance), instance.groups, work=12 if solver == "dive" else 1
+    )
     session = LiveSession(task, time.monotonic() + 120, events.append)
     session.run(solver, task)
     is_claimed = any(isinstance(event, ProvedInfeasible) for event in events)

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ccrp_tui.encoding.arrays import Bools, Ints, distinct_rows
+from ccrp_tui.encoding.arrays import Bools, Ints, distinct_rows, ints
+from ccrp_tui.encoding.deadline import check_deadline
 from ccrp_tui.model.cells import Cell
 
 Alphabets = Sequence[Sequence[Cell]]
@@ -58,6 +59,7 @@ class WeightedDfa:
         entries: list[list[tuple[int, int]]] = [[] for _ in range(7)]
         queue = [(0, start)]
         for column, state in queue:
+            check_deadline()
             next_states = state_numbers[_next(column)]
             for cell in alphabets[column]:
                 target, weights = transition(state, cell)
@@ -90,6 +92,12 @@ class WeightedDfa:
         """The number of transitions that are not forbidden."""
         return sum(int((targets != FORBIDDEN).sum()) for targets in self.targets)
 
+    def weight_table(self, names: Iterable[Hashable]) -> Ints:
+        """Return some of the weights, by output and name."""
+        count = _output_count(self.outputs)
+        columns = [self.weights[name][:count] for name in names]
+        return ints(np.reshape(columns, (len(columns), count)).T)
+
     def product(self, other: "WeightedDfa") -> "WeightedDfa":
         """Return the minimal automaton that runs both at once. Weights of one name add up."""
         # The pair of states (left, right) has the number left * right_counts[column] + right.
@@ -97,6 +105,7 @@ class WeightedDfa:
         pair_counts = np.multiply(self.state_counts, right_counts)
 
         def pair_targets(column: int, pairs: Ints) -> Ints:
+            check_deadline()
             left, right = np.divmod(pairs, right_counts[column])
             left, right = self.targets[column][left], other.targets[column][right]
             is_allowed = (left != FORBIDDEN) & (right != FORBIDDEN)
@@ -160,9 +169,7 @@ class WeightedDfa:
         ]
         is_used = np.bincount(np.concatenate([[0], *(table.ravel() for table in outputs)])) > 0
         used = np.flatnonzero(is_used)
-        weight_table = np.zeros((len(used), len(self.weights)), np.int64)
-        for index, by_output in enumerate(self.weights.values()):
-            weight_table[:, index] = by_output[used]
+        weight_table = self.weight_table(self.weights)[used]
         representatives, groups = distinct_rows(weight_table)
         new_numbers = groups[np.cumsum(is_used) - 1]
         return replace(
@@ -178,6 +185,7 @@ class WeightedDfa:
         output_count = _output_count(self.outputs)
         column = stable_columns = 0
         while stable_columns < 7:
+            check_deadline()
             column = (column - 1) % 7
             target_blocks = blocks[_next(column)][self.targets[column]]
             signatures = target_blocks * output_count + self.outputs[column]

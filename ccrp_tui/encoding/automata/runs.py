@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ccrp_tui.encoding.deadline import check_deadline
 from ccrp_tui.model.cells import Cell
 from ccrp_tui.model.primitives import Run
 
@@ -48,6 +49,7 @@ class RunAutomaton:
         last_bits = sum(runs_by_last_bit)
         states, numbers = [0], {0: 0}
         for state in states:
+            check_deadline()
             targets = []
             matched: list[tuple[Run, ...]] = []
             for mask in masks:

@@ -45,7 +45,7 @@ def day_counts(sizing: Sizing) -> str:
     if defaults:
         parts.append(f"{listed(defaults)}, which is only ccrp's default")
     if stated:
-        parts.append(f"{listed(stated)}, in proportion to the group's `days`")
+        parts.append(f"{listed(stated)}, in proportion to the group's own")
     if sizing.reserve_days:
         parts.append(f"at least {plural(sizing.reserve_days, 'day')} of reserve, as you asked")
     return f"Day counts: {'; '.join(parts)}." if parts and not sizing.is_hopeless else ""

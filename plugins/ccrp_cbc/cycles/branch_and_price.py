@@ -58,7 +58,7 @@ class BranchAndPrice:
         """Work on a stack of nodes until one is integer, none is left, or the limit is reached."""
         parent_master = None
         for _ in range(node_limit):
-            node = open_nodes.pop()
+            node = open_nodes.pop().without_forbidden_arcs(self._formulation)
             relaxation = ColumnGeneration(self._formulation, node, self._on_subtree, parent_master)
             if relaxation.proves_above(target):
                 if not open_nodes:

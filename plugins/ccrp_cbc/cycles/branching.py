@@ -1,4 +1,4 @@
-"""Branching: splitting the rosters in two by a count that is whole in each of them.
+"""Branching: splitting the rosters by a subtour, or by a count that is whole in each of them.
 
 Every such count is a sum over arcs, so a branch is one more row of the master problem, and the
 pricing subproblem keeps its structure.
@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ccrp_cbc.cycles.formulation import Formulation
+from ccrp_cbc.cycles.subtours import SubtourFinder
 from ccrp_tui.encoding.arrays import Floats, Ints, ints
 from ccrp_tui.plugin import Cell
 
@@ -41,7 +42,8 @@ class Branch(NamedTuple):
     """By arc of the whole network."""
     rhs: int
     is_lower: bool
-    count_id: CountId
+    count_id: CountId | None = None
+    """None for a branch on a subtour."""
 
 
 class _CountFamily(NamedTuple):
@@ -54,23 +56,39 @@ class _CountFamily(NamedTuple):
 
 
 class BranchingRule:
-    """Chooses the count to branch on.
+    """Chooses what to branch on: a subtour if there is one, and else a count.
 
     It prefers coarse counts, those that are far from whole, and those with a high *conflict score*,
     which rises when a branch on them is pruned and decays when another is.
     """
 
     def __init__(self, formulation: Formulation, rng: random.Random) -> None:
-        self._rng = rng
+        self._rng, self._subtours = rng, SubtourFinder(formulation)
         self._families: list[_CountFamily] = []
         self._priorities: list[float] = []
         for tier, families in enumerate(_count_tiers(formulation)):
             self._families += families
             self._priorities += [TIER_RATIO**-tier] * len(families)
-        self._conflict_scores: dict[CountId, float] = {}
+        self._conflict_scores: dict[CountId | None, float] = {}
 
     def branches(self, flow: ArcFlow) -> tuple[Branch, ...]:
-        """Return two branches that cut off a flow, the nearer first; none if it is integer."""
+        """Return branches that cut off a flow, the likeliest first; none if it needs no more."""
+        return self._subtour_branches(flow) or self._count_branches(flow)
+
+    def _subtour_branches(self, flow: ArcFlow) -> tuple[Branch, ...]:
+        """Branch on a subtour: a ring leaves its nodes, or never enters them, or stays inside."""
+        subtour = self._subtours.find(*flow)
+        if subtour is None:
+            return ()
+        has_tail, has_head = subtour
+        return (
+            Branch((has_tail & ~has_head).astype(np.int8), 1, is_lower=True),
+            Branch(has_head.astype(np.int8), 0, is_lower=False),
+            Branch((~has_head).astype(np.int8), 0, is_lower=False),
+        )
+
+    def _count_branches(self, flow: ArcFlow) -> tuple[Branch, ...]:
+        """Branch on a count that is not whole, the nearer side first."""
         candidates = list(self._fractional_counts(flow))
         if not candidates:
             return ()
@@ -118,7 +136,8 @@ def _count_tiers(formulation: Formulation) -> Iterator[list[_CountFamily]]:
 
     def successions(first_groups: Ints, second_groups: Ints) -> _CountFamily:
         """Count how often a cell of one group follows a cell of another."""
-        previous = first_groups[formulation.previous_cells]
+        previous_cells = formulation.previous_cells
+        previous = 0 if previous_cells is None else first_groups[previous_cells]
         return _CountFamily(previous * len(second_groups) + second_groups[cells], ones)
 
     by_work = grouped_by(lambda cell: cell.is_work)

@@ -55,6 +55,26 @@ class SearchNode:
     def child(self, branch: Branch) -> "SearchNode":
         return replace(self, branches=(*self.branches, branch), duals=np.append(self.duals, 0))
 
+    def with_only(self, arcs: Ints, formulation: Formulation) -> "SearchNode":
+        """Return the node with only these of its arcs, and the columns that keep to them."""
+        network, kept_states = self.subproblem.network.subnetwork(arcs)
+        has_arc = np.zeros(len(formulation.network), bool)
+        has_arc[network.arc_ids] = True
+        return replace(
+            self,
+            subproblem=formulation.subproblem_on(network),
+            potentials=self.potentials[kept_states],
+            columns=self.columns[has_arc[self.columns].all(axis=1)],
+        )
+
+    def without_forbidden_arcs(self, formulation: Formulation) -> "SearchNode":
+        """Drop the arcs of the last branch if it allows no flow on them."""
+        branch = self.branches[-1] if self.branches else None
+        if branch is None or branch.is_lower or branch.rhs > 0:
+            return self
+        is_allowed = branch.coefficients[self.subproblem.network.arc_ids] == 0
+        return self.with_only(np.flatnonzero(is_allowed), formulation)
+
 
 class ColumnGeneration:
     """Raises a node's Lagrangian bound and lowers its master's objective, until they are close.
@@ -106,19 +126,20 @@ class ColumnGeneration:
 
     def node_with_arcs_fixed(self, target: float) -> SearchNode:
         """Return the node without the arcs that only rosters above the target can use."""
-        subproblem, best = self._node.subproblem, self._best_bound
-        potentials = best.potentials
-        if best.value > -math.inf and target < math.inf:
-            arc_costs = self.master.reduced_arc_costs(subproblem, best.duals)
-            arcs = unfixed_arcs(subproblem, arc_costs, best, self._formulation.weeks, target)
-            network, kept_states = subproblem.network.subnetwork(arcs)
-            subproblem = self._formulation.subproblem_on(network)
-            potentials = potentials[kept_states]
-        column_count = INHERITED_COLUMNS_PER_ROW * len(best.duals)
-        columns = self.master.best_columns(subproblem.network, column_count)
-        return SearchNode(
-            subproblem, best.duals, potentials, columns, self._node.branches, self.bound
+        best = self._best_bound
+        node = replace(
+            self._node,
+            duals=best.duals,
+            potentials=best.potentials,
+            columns=self.master.ranked_columns(),
+            bound=self.bound,
         )
+        if best.value > -math.inf and target < math.inf:
+            subproblem, weeks = node.subproblem, self._formulation.weeks
+            arc_costs = self.master.reduced_arc_costs(subproblem, best.duals)
+            arcs = unfixed_arcs(subproblem, arc_costs, best, weeks, target)
+            node = node.with_only(arcs, self._formulation)
+        return replace(node, columns=node.columns[: INHERITED_COLUMNS_PER_ROW * len(best.duals)])
 
     def _generate_columns(self, target: float) -> None:
         self.master.solve()

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ccrp_cbc.cycles.subproblem import Subproblem
-from ccrp_cbc.cycles.week_totals import week_totals
-from ccrp_tui.encoding.arrays import Floats, Ints, distinct_rows, ints
+from ccrp_cbc.cycles.week_totals import MAX_LOAD_STEPS, week_totals
+from ccrp_tui.encoding.arrays import Floats, Ints, distinct_pairs, distinct_rows, ints
 from ccrp_tui.encoding.automata.dfa import WeightedDfa, bounded_product
 from ccrp_tui.encoding.automata.primitive_dfas import (
     free_time_limit,
@@ -47,7 +47,9 @@ SUPPORT = PrimitiveSupport(
     relaxed=(SumWhen, Stretch),
 )
 
-MAX_ARCS = 400_000
+MAX_ARCS_FOR_BRANCHING, MAX_ARCS = 400_000, 4_000_000
+MAX_LOAD_TABLE = 10_000_000
+"""Its entries, for all nodes together."""
 _PREVIOUS_CELL = object()
 """The name of the weight that tells which cell came before an arc."""
 
@@ -59,7 +61,7 @@ class MasterRow(NamedTuple):
     """
 
     coefficients: Floats
-    """By arc class."""
+    """By letter."""
     rhs: float
     shortfall_cost: float = math.inf
     surplus_cost: float = math.inf
@@ -69,41 +71,58 @@ class Formulation:
     """The data of the master problem and of the subproblem, for a task's one group.
 
     Costs are in `unit` points, the greatest divisor of all weights, so a roster's cost is whole.
+    Arcs have the same *letter* if they count alike in every row, and the same *class* if each rule
+    charges them alike too. A network that is not `for_branching` may be ten times as large.
     """
 
-    def __init__(self, task: Task, primitives: Sequence[Primitive]) -> None:
+    def __init__(
+        self, task: Task, primitives: Sequence[Primitive], *, for_branching: bool = True
+    ) -> None:
         self._task, self._primitives = task, primitives
         self._alphabets = [task.possible(task.group, day) for day in task.instance.weekdays]
         self.weeks = task.group.weeks
         self.cells = [cell for alphabet in self._alphabets for cell in alphabet]
-        self.unit = math.gcd(*(points for p in primitives for points in p.points or ())) or 1
+        all_points = {points for p in primitives for points in p.points or () if points}
+        self.unit = math.gcd(*all_points) or 1
+        self.weights = sorted(points // self.unit for points in all_points)
+        """The distinct weights of the rules."""
 
-        dfa = self._product_dfa()
+        dfa = self._product_dfa(for_branching)
         self.network, arc_cells, arc_outputs = unroll(dfa)
-        arc_weights = {name: by_output[arc_outputs] for name, by_output in dfa.weights.items()}
-        self.previous_cells: Ints = arc_weights.pop(_PREVIOUS_CELL, np.zeros_like(arc_cells))
-        """By arc: the number of the cell before it, or 0 for all if the network does not know."""
-        examples, self.arc_classes = distinct_rows(
-            np.column_stack([arc_cells, *arc_weights.values()])
-        )
+        weights = dict(dfa.weights)
+        self.previous_cells: Ints | None = None
+        """By arc: the number of the cell before it, if the network knows."""
+        if _PREVIOUS_CELL in weights:
+            self.previous_cells = weights.pop(_PREVIOUS_CELL)[arc_outputs]
+        _, output_groups = distinct_rows(dfa.weight_table(weights))
+        examples, self.arc_classes = distinct_pairs(arc_cells, output_groups[arc_outputs])
 
         self.class_cells: Ints = arc_cells[examples]
         """By arc class, as are the next three: the number of its cell in `cells`."""
         cell_columns = np.repeat(np.arange(7), [len(alphabet) for alphabet in self._alphabets])
         self.class_columns: Ints = cell_columns[self.class_cells]
         self.class_weights: dict[Hashable, Ints] = {
-            name: weights[examples] for name, weights in arc_weights.items()
+            name: by_output[arc_outputs[examples]] for name, by_output in weights.items()
         }
         rule_points = (w for name, w in self.class_weights.items() if isinstance(name, str))
         self.class_costs: Floats = sum(rule_points, np.zeros(len(examples))) / self.unit
 
-        resources = week_totals(primitives, self._alphabets, self.unit)
+        max_steps = min(MAX_LOAD_STEPS, MAX_LOAD_TABLE // (self.network.node_count + 1) + 1)
+        resources = week_totals(primitives, self._alphabets, self.unit, max_steps)
         self._resources = resources._replace(values=resources.values[self.class_cells])
-        self.subproblem = self.subproblem_on(self.network)
-        week_count_row = MasterRow((self.class_columns == 0).astype(float), self.weeks)
-        self.rows = [week_count_row, *self._coverage_rows(), *self._limit_rows()]
-        self.row_matrix = np.column_stack([row.coefficients for row in self.rows])
-        """By arc class and row."""
+        self.subproblem = Subproblem(self.network, self.arc_classes, self._resources)
+
+        counts = (w for name, w in self.class_weights.items() if not isinstance(name, str))
+        self._letter_classes, self._class_letters = distinct_rows(
+            np.column_stack([self.class_cells, *counts])
+        )
+        starts_week = self.class_columns[self._letter_classes] == 0
+        week_count_row = MasterRow(starts_week.astype(float), self.weeks)
+        limit_rows = list(self._limit_rows())
+        self.rows = [week_count_row, *self._coverage_rows(), *limit_rows]
+        self.most_rows_of_a_week = 1 + 2 * 7 + len(limit_rows)
+        self._row_matrix = np.column_stack([row.coefficients for row in self.rows])
+        """By letter and row."""
 
     def subproblem_on(self, network: StateNetwork) -> Subproblem:
         """Return the subproblem on the network or on a subnetwork of it."""
@@ -113,6 +132,24 @@ class Formulation:
         """Return the cost of some weeks of the whole network. The last axis has their arcs."""
         arc_costs: Floats = self.class_costs[self.arc_classes[weeks]].sum(axis=-1)
         return arc_costs + self.subproblem.total_costs(weeks)
+
+    def week_coefficients(self, weeks: Ints) -> Floats:
+        """Return what some weeks of the whole network add to each row, by week and row."""
+        letters = self._class_letters[self.arc_classes[weeks]]
+        coefficients: Floats = np.zeros((len(weeks), len(self.rows)))
+        for day_letters in letters.T:
+            coefficients += self._row_matrix[day_letters]
+        return coefficients
+
+    def reduced_class_costs(self, duals: Floats) -> Floats:
+        """Return the cost of each arc class, less what it earns at the rows' duals."""
+        costs: Floats = self.class_costs - (self._row_matrix @ duals)[self._class_letters]
+        return costs
+
+    def cells_of(self, arcs: Ints) -> Ints:
+        """Return the numbers of the cells of some arcs of the whole network."""
+        cells: Ints = self.class_cells[self.arc_classes[arcs]]
+        return cells
 
     def long_windows(self) -> list[tuple[Sum, Ints]]:
         """Return the sums that only a row of the master stands for, with their values by cell."""
@@ -124,27 +161,29 @@ class Formulation:
             and not has_window_dfa(limit, self._alphabets)
         ]
 
-    def _product_dfa(self) -> WeightedDfa:
+    def _product_dfa(self, for_branching: bool) -> WeightedDfa:
         """Multiply the primitives' DFAs and, for branching, one that recalls the last cell."""
-        numbers = {cell: number for number, cell in enumerate(self.cells)}
-        recalling = WeightedDfa.construct(
-            self._alphabets, 0, lambda last, cell: (numbers[cell], (last,)), [_PREVIOUS_CELL]
-        )
-        factors = [*primitive_dfas(self._primitives, self._alphabets), recalling]
-        dfa, is_complete = bounded_product(self._alphabets, factors, MAX_ARCS)
+        factors, max_arcs = list(primitive_dfas(self._primitives, self._alphabets)), MAX_ARCS
+        if for_branching:
+            numbers = {cell: number for number, cell in enumerate(self.cells)}
+            recalling = WeightedDfa.construct(
+                self._alphabets, 0, lambda last, cell: (numbers[cell], (last,)), [_PREVIOUS_CELL]
+            )
+            factors, max_arcs = [*factors, recalling], MAX_ARCS_FOR_BRANCHING
+        dfa, is_complete = bounded_product(self._alphabets, factors, max_arcs)
         if not is_complete:
             logger.info("Some automata do not fit into the network of %s", self._task.group.name)
         return dfa
 
-    def _by_class(self, by_cell: Sequence[float]) -> Floats:
-        return np.array(by_cell, float)[self.class_cells]
+    def _by_letter(self, by_cell: Sequence[float]) -> Floats:
+        return np.array(by_cell, float)[self.class_cells[self._letter_classes]]
 
     def _coverage_rows(self) -> Iterator[MasterRow]:
         """Yield a row for each duty, and a second if only some of its copies may be left open."""
         required, optional = Counter(self._task.duties), Counter(self._task.optional)
         open_points = vacancy_points(self._primitives)
         for duty, copies in (required + optional).items():
-            holds_duty = self._by_class([cell.duty == duty for cell in self.cells])
+            holds_duty = self._by_letter([cell.duty == duty for cell in self.cells])
             if not optional[duty]:
                 yield MasterRow(holds_duty, copies)
                 continue
@@ -157,10 +196,10 @@ class Formulation:
         for primitive in self._primitives:
             if isinstance(primitive, Sum) and primitive.weeks != 1:
                 limit = primitive
-                amounts = self._by_class([primitive.value(cell) for cell in self.cells])
+                amounts = self._by_letter([primitive.value(cell) for cell in self.cells])
             elif isinstance(primitive, FreeWeekend | FreeDays) and primitive in self.class_weights:
                 limit = free_time_limit(primitive)
-                amounts = self.class_weights[primitive].astype(float)
+                amounts = self.class_weights[primitive][self._letter_classes].astype(float)
             else:
                 continue
             # The points of a window that has a DFA are on the arcs already.

@@ -14,7 +14,6 @@ from ccrp_cbc.cycles.formulation import Formulation
 from ccrp_cbc.cycles.subproblem import Subproblem
 from ccrp_cbc.engine import IncrementalLp
 from ccrp_tui.encoding.arrays import Floats, Ints
-from ccrp_tui.encoding.network import StateNetwork
 
 ZERO_TOLERANCE = 1e-6
 FIRST_ARTIFICIAL_COST, ARTIFICIAL_COST_GROWTH = 8, 8
@@ -65,7 +64,7 @@ class RestrictedMaster:
         for state in np.union1d(starts, ends):
             if self._balance_rows[state] < 0:
                 self._balance_rows[state] = self._lp.add_balance_row()
-        in_rows = formulation.row_matrix[formulation.arc_classes[weeks]].sum(axis=1)
+        in_rows = formulation.week_coefficients(weeks)
         in_branches = self._branch_matrix[:, weeks].sum(axis=2).T
         for cost, linking, start_row, end_row in zip(
             formulation.week_costs(weeks),
@@ -82,12 +81,11 @@ class RestrictedMaster:
         self.weeks = np.vstack([self.weeks, weeks])
         return len(weeks) > 0
 
-    def best_columns(self, network: StateNetwork, count: int) -> Ints:
-        """Return up to `count` weeks within a subnetwork: those in use, then by reduced cost."""
-        has_arc = np.zeros(len(self._formulation.network), bool)
-        has_arc[network.arc_ids] = True
-        ranked = self.weeks[np.argsort(np.subtract(self._lp.reduced_costs(), self._lp.values()))]
-        weeks: Ints = ranked[has_arc[ranked].all(axis=1)][:count]
+    def ranked_columns(self) -> Ints:
+        """Return the weeks that are in use, and then the others by their reduced costs."""
+        weeks: Ints = self.weeks[
+            np.argsort(np.subtract(self._lp.reduced_costs(), self._lp.values()))
+        ]
         return weeks
 
     def keep_columns(self, weeks: Ints) -> None:
@@ -119,8 +117,7 @@ class RestrictedMaster:
         """Return the costs of a subproblem's arcs, less what they earn at these duals."""
         formulation = self._formulation
         row_duals, branch_duals = np.split(duals, [len(formulation.rows)])
-        by_class = formulation.class_costs - formulation.row_matrix @ row_duals
-        costs: Floats = by_class[subproblem.arc_classes]
+        costs: Floats = formulation.reduced_class_costs(row_duals)[subproblem.arc_classes]
         for branch in np.flatnonzero(branch_duals):
             costs -= branch_duals[branch] * self._branch_matrix[branch][subproblem.network.arc_ids]
         return costs

@@ -70,15 +70,17 @@ class Pricer:
 
         Potentials cancel round a closed walk, so the bound holds whatever they are.
         """
-        costs, weeks = self._subproblem.cheapest_weeks(self._arc_costs, potentials)
-        slot, is_reached = self._sweep_count % POOLED_SWEEPS, costs < math.inf
+        cheapest = self._subproblem.cheapest_weeks(self._arc_costs, potentials)
+        is_reached = cheapest.is_found
+        weeks = np.where(is_reached[:, None], cheapest.weeks, 0)
+        slot = self._sweep_count % POOLED_SWEEPS
         self._sweep_count += 1
         self._weeks[slot] = weeks
         self._start_states[slot] = self._subproblem.network.tails[weeks[:, 0]]
         self._total_costs[slot] = math.inf
         self._total_costs[slot, is_reached] = self._subproblem.total_costs(weeks[is_reached])
         self._week_costs[slot] = self._total_costs[slot] + self._arc_costs[weeks].sum(axis=1)
-        return float((costs - potentials).min())
+        return float((cheapest.costs - potentials).min())
 
     def find_cycles(self, iterations: int) -> PricingRound:
         """Sweep once, with so many steps of value iteration before and after."""

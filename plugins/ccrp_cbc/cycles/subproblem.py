@@ -1,22 +1,33 @@
 """The pricing subproblem: resource-constrained shortest paths through the state network."""
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import AMOUNTS, MAX_LABELS, IncomingArcs, Labels, Resources, compiled
-from ccrp_tui.encoding.arrays import Floats, Ints
+from ccrp_cbc.cycles.kernel import compiled
+from ccrp_cbc.cycles.kernel.labels import MAX_LABELS
+from ccrp_cbc.cycles.kernel.tables import IncomingArcs, Labels, Resources
+from ccrp_cbc.cycles.kernel.tracing import AMOUNTS, Estimates
+from ccrp_tui.encoding.arrays import Bools, Floats, Ints
 from ccrp_tui.encoding.network import StateNetwork
+
+_NO_ARC = -1
 
 
 class CheapestWeeks(NamedTuple):
     """By boundary state: the cheapest week that ends there."""
 
     costs: Floats
-    """With the cost of the state that it starts from; infinite where there is no week."""
+    """With the cost of the state that it starts from. No week costs less, even if none is found."""
     weeks: Ints
     """Its seven arcs."""
+
+    @property
+    def is_found(self) -> Bools:
+        is_found: Bools = self.weeks[:, 0] != _NO_ARC
+        return is_found
 
 
 class Subproblem:
@@ -28,18 +39,24 @@ class Subproblem:
     def __init__(self, network: StateNetwork, arc_classes: Ints, resources: Resources) -> None:
         self.network, self.arc_classes, self.resources = network, arc_classes, resources
         first_arcs = np.searchsorted(network.heads, np.arange(network.node_count + 1))
-        self._arcs = IncomingArcs(network.layer_starts, first_arcs, network.tails, arc_classes)
-
-    def cheapest_weeks(self, arc_costs: Floats, start_costs: Floats) -> CheapestWeeks:
-        """Find the cheapest week to each boundary state, by one *sweep* of the network."""
-        labels = self._labels(arc_costs, start_costs)
-        state_count = self.network.boundary_count
-        cheapest = CheapestWeeks(np.empty(state_count), np.zeros((state_count, 7), np.int64))
-        stack = np.zeros((8, AMOUNTS + len(self.resources.costs)), np.int64)
-        suffix_costs = np.zeros(8)
-        compiled().trace_weeks(
-            self._arcs, self.resources, arc_costs, labels, *cheapest, stack, suffix_costs
+        # No week is heavier than the last of `step_costs`.
+        later_steps = np.minimum(resources.later_steps, len(resources.step_costs) - 1)
+        self._tables = (
+            IncomingArcs(network.layer_starts, first_arcs, network.tails, arc_classes),
+            resources._replace(later_steps=later_steps),
         )
+
+    def cheapest_weeks(
+        self, arc_costs: Floats, start_costs: Floats, cutoffs: Floats | float = math.inf
+    ) -> CheapestWeeks:
+        """Find the cheapest week to each boundary state, by one *sweep* of the network.
+
+        Where no week is cheaper than the state's cutoff, none is found, and that is the cost.
+        """
+        estimates, count = self._estimates(arc_costs, start_costs), self.network.boundary_count
+        cheapest = CheapestWeeks(np.full(count, cutoffs), np.full((count, 7), _NO_ARC))
+        stack = np.zeros((8, AMOUNTS + len(self.resources.costs)), np.int64)
+        compiled().trace_weeks(*self._tables, arc_costs, estimates, *cheapest, stack, np.zeros(8))
         return cheapest
 
     def cheapest_costs_from(self, arc_costs: Floats, end_costs: Floats) -> Floats:
@@ -51,13 +68,17 @@ class Subproblem:
         self, arc_costs: Floats, start_costs: Floats, end_costs: Floats
     ) -> Floats:
         """Return for each arc a lower bound on the weeks through it, with their start and end."""
-        reverse = self._reverse
-        forward = self._labels(arc_costs, start_costs)
-        backward = reverse._labels(arc_costs[reverse.network.arc_ids], end_costs)
-        bounds, reverse_nodes = np.empty(len(self.network)), self.network.reverse_nodes
-        compiled().bound_arcs(
-            self._arcs, self.resources, arc_costs, forward, backward, reverse_nodes, bounds
-        )
+        forward, bounds = self._estimates(arc_costs, start_costs), np.empty(len(self.network))
+        if self.resources.load_step:
+            onward = np.full_like(forward.table, math.inf)
+            onward[self.network.layer_starts[7] :, 0] = end_costs
+            compiled().bound_arcs_by_table(*self._tables, arc_costs, forward.table, onward, bounds)
+        else:
+            reverse, reverse_nodes = self._reverse, self.network.reverse_nodes
+            backward = reverse._estimates(arc_costs[reverse.network.arc_ids], end_costs)
+            compiled().bound_arcs_by_labels(
+                *self._tables, arc_costs, forward.labels, backward.labels, reverse_nodes, bounds
+            )
         return bounds
 
     def total_costs(self, weeks: Ints) -> Floats:
@@ -67,16 +88,24 @@ class Subproblem:
         costs: Floats = self.resources.costs[numbers, amounts].sum(axis=-1)
         return costs
 
-    def _labels(self, arc_costs: Floats, start_costs: Floats) -> Labels:
+    def _estimates(self, arc_costs: Floats, start_costs: Floats) -> Estimates:
+        """Bound the cost of reaching each node, in the form that suits the load."""
         node_count = self.network.node_count
         shape = (node_count, MAX_LABELS + 1)
         labels = Labels(np.empty(node_count, np.int64), np.empty(shape), np.empty(shape, np.int64))
-        compiled().set_labels(self._arcs, self.resources, arc_costs, start_costs, labels)
-        return labels
+        table = np.empty((node_count, len(self.resources.step_costs)))
+        if self.resources.load_step:
+            compiled().fill_table(*self._tables, arc_costs, start_costs, table)
+        else:
+            compiled().set_labels(*self._tables, arc_costs, start_costs, labels)
+        return Estimates(start_costs, labels, table)
 
     @cached_property
     def _reverse(self) -> "Subproblem":
         """The same subproblem from a week's end. Harmless loads are known only forwards."""
-        network = self.network.reverse
-        resources = self.resources._replace(harmless_loads=np.zeros(8, np.int64))
+        network, later_steps = self.network.reverse, self.resources.later_steps
+        resources = self.resources._replace(
+            harmless_loads=np.zeros(8, np.int64),
+            later_steps=later_steps[0] + later_steps[7] - later_steps[::-1],
+        )
         return Subproblem(network, self.arc_classes[network.arc_ids], resources)

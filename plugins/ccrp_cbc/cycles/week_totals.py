@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccrp_cbc.cycles.kernel import Resources
+from ccrp_cbc.cycles.kernel.tables import Resources
 from ccrp_tui.encoding.arrays import Floats, Ints
 from ccrp_tui.encoding.automata.dfa import Alphabets
 from ccrp_tui.plugin import Primitive, Sum
 
 MAX_AMOUNTS = 20_000
 """A total with more possible amounts than this is left out."""
+MAX_LOAD_STEPS = 800
+ROUNDING_STEPS = 4
+"""A sum of seven loads, rounded, is at most so many steps above the sum of the rounded loads."""
 
 
 class _Resource(NamedTuple):
@@ -27,10 +30,16 @@ class _Resource(NamedTuple):
     """By amount."""
 
 
-def week_totals(primitives: Sequence[Primitive], alphabets: Alphabets, unit: int) -> Resources:
+def week_totals(
+    primitives: Sequence[Primitive],
+    alphabets: Alphabets,
+    unit: int,
+    max_steps: int = MAX_LOAD_STEPS,
+) -> Resources:
     """Tabulate the one-week sums for the kernel, with values by cell and costs in `unit` points.
 
-    The total with the most amounts comes first, since the labels follow only that one.
+    The total with the most amounts comes first, as the load. If a lighter load can cost more, it
+    gets a load table of about `max_steps` steps at most.
     """
     cell_count = sum(map(len, alphabets))
     nothing = _Resource(np.zeros(cell_count, np.int64), np.zeros(7, np.int64), np.zeros(1))
@@ -44,7 +53,38 @@ def week_totals(primitives: Sequence[Primitive], alphabets: Alphabets, unit: int
     highest_cheapest = np.searchsorted(floors[0], floors[0, 0], "right") - 1
     most_to_come = widest.spans.sum() - np.cumsum([0, *widest.spans])
     values = np.column_stack([resource.values for resource in resources])
-    return Resources(values, costs, floors, np.maximum(0, highest_cheapest - most_to_come))
+    harmless_loads = np.maximum(0, highest_cheapest - most_to_come)
+    if np.array_equal(floors[0], costs[0]):
+        return Resources(values, costs, floors, harmless_loads, 0, np.zeros(0), np.zeros(8, int))
+    rounding = _rounding(widest, _first_cells(alphabets), max_steps)
+    return Resources(values, costs, floors, harmless_loads, *rounding)
+
+
+def _rounding(load: _Resource, first_cells: Ints, max_steps: int) -> tuple[int, Floats, Ints]:
+    """Return the `load_step`, `step_costs` and `later_steps` of a load table."""
+    exact_step = max(1, int(np.gcd.reduce(load.values)))
+    heaviest = np.flatnonzero(load.costs < math.inf).max(initial=1)
+    step = exact_step * max(1, math.ceil(heaviest / exact_step / max_steps))
+    steps = (load.values + step // 2) // step
+    errors = load.values - step * steps
+    # The load that follows a node is rounded as a whole, which is one more error.
+    last_error = 0 if step == exact_step else step // 2
+    least_error = np.minimum.reduceat(errors, first_cells).sum() - last_error
+    most_error = np.maximum.reduceat(errors, first_cells).sum() + last_error
+    spans = np.maximum.reduceat(steps, first_cells)
+    later_steps = ROUNDING_STEPS + spans.sum() - np.cumsum([0, *spans])
+    step_costs = np.full(later_steps[0] + 1, math.inf)
+    for error in range(least_error, most_error + 1):
+        loads = step * np.arange(len(step_costs)) + error
+        is_possible = (loads >= 0) & (loads < len(load.costs))
+        np.minimum.at(step_costs, is_possible, load.costs[loads[is_possible]])
+    last_allowed = np.flatnonzero(step_costs < math.inf).max(initial=0)
+    return step, step_costs[: last_allowed + 1], later_steps
+
+
+def _first_cells(alphabets: Alphabets) -> Ints:
+    """Return the number of each column's first cell."""
+    return np.cumsum([0, *map(len, alphabets[:-1])])
 
 
 def excesses(limit: Sum, amounts: Ints) -> Ints:
@@ -65,7 +105,7 @@ def _resources(primitives: Sequence[Primitive], alphabets: Alphabets, unit: int)
         if isinstance(limit, Sum) and limit.weeks == 1:
             limits_by_values[tuple(int(limit.value(cell)) for cell in cells)].append(limit)
     cell_counts = [len(alphabet) for alphabet in alphabets]
-    first_cells = np.cumsum([0, *cell_counts[:-1]])
+    first_cells = _first_cells(alphabets)
     resources = []
     for values, limits in limits_by_values.items():
         lowest = np.minimum.reduceat(values, first_cells)

@@ -1,10 +1,13 @@
 """The pricing subproblem and the pricer, against a list of every week."""
 
+import itertools
 import math
 
 import numpy as np
 import pytest
 
+from ccrp_cbc.cycles import subproblem
+from ccrp_cbc.cycles.kernel import KernelFunctions, tracing
 from ccrp_cbc.cycles.pricing import Pricer
 from ccrp_cbc.cycles.subproblem import Subproblem
 from ccrp_cbc.cycles.week_totals import week_totals
@@ -17,17 +20,24 @@ STATES, ARCS_PER_LAYER = 3, 9
 class RandomSubproblem:
     """Each arc is a cell of its own. Long cells are cheap, so that nodes need many labels."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, least_hours, max_steps):
         rng = np.random.default_rng(seed)
         self.network = network = random_network(seed, STATES, ARCS_PER_LAYER)
         hours, nights = rng.integers(0, 100, len(network)), rng.integers(0, 2, len(network))
         limits = [
             Sum(value=hours.__getitem__, weeks=1, most=420),
-            Sum(value=hours.__getitem__, weeks=1, least=150, most=250, step=20, points=(2,) * 7),
+            Sum(
+                value=hours.__getitem__,
+                weeks=1,
+                least=least_hours,
+                most=250,
+                step=20,
+                points=(2,) * 7,
+            ),
             Sum(value=nights.__getitem__, weeks=1, least=2, most=3, points=(3,) * 7),
         ]
         arcs = np.arange(len(network))
-        totals = week_totals(limits, arcs.reshape(7, ARCS_PER_LAYER).tolist(), unit=1)
+        totals = week_totals(limits, arcs.reshape(7, ARCS_PER_LAYER).tolist(), 1, max_steps)
         self.subproblem = Subproblem(network, arcs, totals)
         self.arc_costs = rng.normal(size=len(network)) * 0.1 - hours / 12
         self.potentials = rng.normal(size=STATES)
@@ -35,7 +45,7 @@ class RandomSubproblem:
         self.starts = network.tails[self.weeks[:, 0]]
         self.ends = network.wrapped_heads[self.weeks[:, 6]]
         week_hours, week_nights = hours[self.weeks].sum(axis=1), nights[self.weeks].sum(axis=1)
-        excess_hours = np.maximum(0, np.maximum(150 - week_hours, week_hours - 250))
+        excess_hours = np.maximum(0, np.maximum(least_hours - week_hours, week_hours - 250))
         self.total_costs = 2 * np.ceil(excess_hours / 20) + 3 * ~np.isin(week_nights, (2, 3))
         self.total_costs[week_hours > 420] = math.inf
         self.costs = self.arc_costs[self.weeks].sum(axis=1) + self.total_costs
@@ -51,9 +61,15 @@ class RandomSubproblem:
         return min(means)
 
 
-@pytest.fixture(params=range(6), scope="module")
+LOADS = {"labels": (0, 800), "exact table": (200, 800), "rounded table": (200, 12)}
+
+
+@pytest.fixture(params=itertools.product(range(4), LOADS), ids=str, scope="module")
 def case(request):
-    return RandomSubproblem(request.param)
+    seed, load = request.param
+    case = RandomSubproblem(seed, *LOADS[load])
+    assert min(case.subproblem.resources.load_step, 2) == list(LOADS).index(load)
+    return case
 
 
 def minima(costs, keys, count):
@@ -71,6 +87,31 @@ def test_a_sweep_finds_the_cheapest_week_to_each_state(case):
     for state in np.flatnonzero(costs < math.inf):
         (index,) = np.flatnonzero((case.weeks == weeks[state]).all(axis=1))
         assert (case.ends[index], every[index]) == (state, pytest.approx(costs[state]))
+
+
+def test_a_sweep_finds_nothing_at_or_above_a_cutoff(case):
+    costs = case.subproblem.cheapest_weeks(case.arc_costs, case.potentials).costs
+    cutoffs = np.minimum(costs, 100) + np.array([0.5, -0.5, 0.5])
+    cheapest = case.subproblem.cheapest_weeks(case.arc_costs, case.potentials, cutoffs)
+    assert cheapest.costs == pytest.approx(np.minimum(costs, cutoffs))
+    assert list(cheapest.is_found) == list(costs < cutoffs)
+
+
+def test_a_search_that_runs_out_of_visits_still_bounds_the_weeks(case, monkeypatch):
+    exact = case.subproblem.cheapest_weeks(case.arc_costs, case.potentials).costs
+    monkeypatch.setattr(subproblem, "compiled", KernelFunctions)
+    monkeypatch.setattr(tracing, "MAX_ARC_VISITS", 5 * STATES)
+    cheapest = case.subproblem.cheapest_weeks(case.arc_costs, case.potentials)
+    assert not cheapest.is_found.any()
+    assert (cheapest.costs <= exact + 1e-9).all() and cheapest.costs.min() > -math.inf
+
+
+def test_a_subnetwork_of_weeks_has_just_the_weeks_of_its_arcs(case):
+    arcs = np.flatnonzero(np.arange(len(case.network)) % 4 != 1)
+    smaller = case.network.week_subnetwork(arcs)
+    expected = case.weeks[np.isin(case.weeks, arcs).all(axis=1)]
+    assert sorted(smaller.arc_ids[weeks_in(smaller)].tolist()) == sorted(expected.tolist())
+    assert set(smaller.arc_ids) == set(expected.ravel()) and smaller.boundary_count == STATES
 
 
 def test_a_sweep_backwards_finds_the_cheapest_week_from_each_state(case):

@@ -21,7 +21,7 @@ def group(request):
 
 def cost_of(formulation, weeks):
     """What the formulation charges for some weeks, with their rows' shortfalls and surpluses."""
-    amounts = formulation.row_matrix[formulation.arc_classes[weeks]].sum(axis=(0, 1))
+    amounts = formulation.week_coefficients(weeks).sum(axis=0)
     cost = formulation.week_costs(weeks).sum()
     for row, amount in zip(formulation.rows, amounts, strict=True):
         if amount < row.rhs - 1e-9:
@@ -37,9 +37,7 @@ def arbitrary_bounds(formulation, count):
     rhs, shortfall_costs, surplus_costs = np.array([row[1:] for row in formulation.rows]).T
     for scale in np.geomspace(0.01, 30, count):
         duals = np.clip(scale * rng.normal(size=len(rhs)), -surplus_costs, shortfall_costs)
-        arc_costs = (formulation.class_costs - formulation.row_matrix @ duals)[
-            formulation.arc_classes
-        ]
+        arc_costs = formulation.reduced_class_costs(duals)[formulation.arc_classes]
         potentials = scale * rng.normal(size=formulation.network.boundary_count)
         pricer = Pricer(formulation.subproblem, potentials)
         pricer.set_arc_costs(arc_costs)

@@ -8,12 +8,13 @@ from unittest import TestCase, mock
 import numpy as np
 import pytest
 
-from ccrp_cbc.cycles import solver
+from ccrp_cbc.cycles import running, solver
 from ccrp_cbc.cycles.branch_and_price import BranchAndPrice
 from ccrp_cbc.cycles.branching import Branch
 from ccrp_cbc.cycles.column_generation import ColumnGeneration, SearchNode
 from ccrp_cbc.cycles.master import RestrictedMaster
 from ccrp_cbc.engine import IncrementalLp
+from ccrp_tui.solving.session import LiveSession
 
 
 def master_of_rosters(group, rosters):
@@ -111,6 +112,8 @@ def check_that_the_tree_refutes_no_target_that_a_roster_meets(group):
 def check_that_a_numerical_failure_is_logged_and_proves_nothing(group):
     failing = mock.patch.object(IncrementalLp, "solve", side_effect=ArithmeticError("singular"))
     task = group.task
-    with failing, TestCase().assertLogs(solver.logger, logging.WARNING) as logs:
-        assert not solver.proves_infeasible(task, None, task.primitives(task.group), math.inf)
+    with failing, TestCase().assertLogs(running.logger, logging.WARNING) as logs:
+        assert not solver.proves_infeasible(
+            task, LiveSession(task, math.inf), task.primitives(task.group), math.inf
+        )
     assert "ArithmeticError: singular" in logs.output[0]

@@ -10,6 +10,7 @@ from tests.benchmarks import (
     comfort,
     groups,
     importing,
+    large,
     law,
     planted,
     repairs,
@@ -21,6 +22,7 @@ from tests.support import compile_solvers
 
 SECTIONS = {
     "groups": groups.measure,
+    "large": large.measure,
     "peers": groups.measure_peers,
     "claims": claims.measure,
     "planted": planted.measure,

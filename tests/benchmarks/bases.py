@@ -1,9 +1,10 @@
-"""Whole bases: allocating, rostering with and without exchange, and ten times the size."""
+"""Whole bases: the sample, real duties that are pooled, and ten times the size."""
 
 import random
 import tempfile
 import tomllib
 from pathlib import Path
+from statistics import median
 
 import tomli_w
 
@@ -13,59 +14,45 @@ from tests.benchmarks.measuring import header, row, run
 from tests.support import SAMPLES
 
 BASE = SAMPLES / "base.toml"
-SECONDS, LARGE_SECONDS = 60, 60
+SEEDS = 3
 
 
 def measure(options):
     header(
-        "Bases", "Run", "Seconds", "Legal groups", "Unfairness", "Penalty", "Worst group, a week",
-        "First legal, s", "Memory, MB",
+        "Bases", "Run", "Seconds", "Legal groups", "Best for their duties", "Unfairness",
+        "Penalty", "First legal, s", "Memory, MB",
     )  # fmt: skip
     base = _read(BASE)
-    allocation = run("allocate", BASE, "--time", 20, watch_memory=True)
-    unfairness = f"{allocation.result['unfairness']:.2%}"
-    row("`allocate`", allocation.wall, "", unfairness, "", "", "", allocation.megabytes)
-    _solve("`solve`", base, SECONDS)
-    first = _fixed_as(base, tomllib.loads(allocation.roster))
-    _solve(
-        "`allocate`, then `solve` without exchange", first, SECONDS - allocation.wall, unfairness
-    )
+    _solve("The base, in its default time", base, seeds=SEEDS)
     if options.outside:
-        _solve("Dordrecht, pooled", _pooled(options.outside / "ns-dordrecht"), 30)
-    _solve("Ten times the base", _tenfold(base), LARGE_SECONDS)
+        _solve("Dordrecht, pooled", _pooled(options.outside / "ns-dordrecht"))
+    _solve("Ten times the base, `--time 60`", _tenfold(base), "--time", 60)
 
 
-def _solve(title, document, seconds, unfairness=None):
+def _solve(title, document, *flags, seeds=1):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "base.toml")
         path.write_text(tomli_w.dumps(document))
-        done = run("solve", path, "--time", seconds, watch_memory=True)
-    groups = done.result["groups"]
-    worst = max(groups[group["name"]]["penalty"] / group["weeks"] for group in document["groups"])
+        runs = [run("solve", path, *flags, "--seed", s, watch_memory=True) for s in range(seeds)]
+
+    def groups_that(test):
+        counts = (sum(map(test, done.result["groups"].values())) for done in runs)
+        return f"{median(counts)} of {len(document['groups'])}"
+
     row(
         title,
-        done.wall,
-        f"{sum(group['legal'] for group in groups.values())} of {len(groups)}",
-        unfairness or f"{done.result['unfairness']:.2%}",
-        done.result["penalty"],
-        f"{worst:.2f}",
-        done.reaches(),
-        done.megabytes,
+        median(done.wall for done in runs),
+        groups_that(lambda group: group["legal"]),
+        groups_that(lambda group: group["penalty"] == group["bound"]),
+        f"{median(done.result['unfairness'] for done in runs):.2%}",
+        median(done.penalty for done in runs),
+        median(done.reaches() for done in runs),
+        max(done.megabytes for done in runs),
     )
 
 
 def _read(path):
     return tomllib.loads(path.read_text())
-
-
-def _fixed_as(base, roster):
-    owners = {
-        (id_, day): name
-        for name, grid in roster["groups"].items()
-        for day, ids in grid["unplaced"].items()
-        for id_ in ids
-    }
-    return base | {"duties": [d | {"group": owners[d["id"], d["days"]]} for d in base["duties"]]}
 
 
 def _pooled(folder):

@@ -20,7 +20,9 @@ COLUMNS = ["Optimum proved", "Bound above 0", "Impossible proved", "No claim", "
 def measure(options):
     header("Claims", "Weeks", "Instances", "Solver", *COLUMNS)
     for weeks, count in DRAWN.items():
-        claimed = {solver: _claims(solver, weeks, count) for solver in ["cycles", "flow", *EXACT]}
+        claimed = {
+            solver: _claims(solver, weeks, count) for solver in ["cycles", "dive", "flow", *EXACT]
+        }
         if weeks <= EXHAUSTIBLE_WEEKS:
             optima = [best_penalty(any_depot(seed, weeks)) for seed in range(count)]
         else:

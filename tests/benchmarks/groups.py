@@ -8,7 +8,7 @@ from tests.support import DATA
 TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
 SEEDS = 5
 PLOTTED = "D"
-AMONG_PEERS = ["A", "B", PLOTTED, "L1"]
+AMONG_PEERS = ["A", PLOTTED]
 
 
 def dordrecht(options):
@@ -43,7 +43,7 @@ def measure_peers(options):
     seconds = {"auto": 60, "anneal": 10, "cpsat": 60, "two-phase": 60}
     header("Solvers", "Group", *(f"`{solver}`, {n} s" for solver, n in seconds.items()))
     groups = {name: DATA / f"group-{name}.toml" for name in AMONG_PEERS}
-    groups |= {path.stem: path for path in dordrecht(options) if path.stem != "dordrecht-LN"}
+    groups |= {path.stem: path for path in dordrecht(options) if path.stem == "dordrecht-MIX"}
     for name, path in groups.items():
         runs = {s: run("solve", path, "--solver", s, "--time", n) for s, n in seconds.items()}
         row(name, *(one.penalty for one in runs.values()))

@@ -1,4 +1,4 @@
-"""What a check and a move cost at 20 and at 200 weeks, and a whole solve of the large group."""
+"""What a check and a move cost at 20 and at 200 weeks, and a check of a large base."""
 
 import tempfile
 import timeit
@@ -10,31 +10,19 @@ import tomli_w
 
 from ccrp_tui import check, load_instance, solve
 from ccrp_tui.model.times import WEEKDAYS
-from tests.benchmarks.measuring import header, row, run
+from tests.benchmarks.measuring import header, row
 from tests.benchmarks.move_cost import move_nanoseconds
 from tests.support import DATA, ccrp, duty
 
 
 def measure(options):
-    header(
-        "Size",
-        "Group",
-        "Check, ms",
-        "Move, ns",
-        "First legal, s",
-        "Penalty at 20 s",
-        "Bound",
-        "Memory, MB",
-    )
+    header("Size", "Group", "Check, ms", "Move, ns")
     for name in ("D", "X50", "X200"):
         path = DATA / f"group-{name}.toml"
         instance = load_instance(path)
         roster = solve(instance, solver="anneal", work=4).roster
         checks = timeit.repeat(partial(check, instance, roster), number=1, repeat=101)
-        move = round(move_nanoseconds(instance))
-        done = run("solve", path, "--time", 20, watch_memory=True)
-        figures = done.reaches(), done.penalty, done.result["bound"], done.megabytes
-        row(name, 1000 * median(checks), move, *figures)
+        row(name, 1000 * median(checks), round(move_nanoseconds(instance)))
     header("Check of a large base", "Groups", "Duties", "Seconds")
     for groups in (250, 500, 1000):
         row(groups, 50 * groups, _check_seconds(groups))

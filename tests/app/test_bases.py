@@ -1,6 +1,6 @@
 """Several groups: the overview, and moving duties between them by hand."""
 
-from tests.app.driving import on_disk
+from tests.app.driving import on_disk, rewrite
 
 
 def held(user, group):
@@ -55,3 +55,17 @@ async def test_giving_a_duty_to_another_group_and_taking_it_back(pair):
         await user.type("Xfrom")
         await user.press("enter")
         assert not user.desk.document.is_unsaved
+
+
+async def test_a_group_is_called_the_best_for_its_duties_until_anything_changes(pair):
+    rewrite("pair.toml", "variety = false", "variety = false\nlong-run = { over = 4, weight = 1 }")
+    async with pair() as user:
+        user.desk.settings.seconds = 100
+        await user.press("o")
+        await user.solved()
+        await user.press("j")
+        assert user.panel("status") == "Group North is the best possible for its duties."
+        await user.press("b")
+        assert user.panel("body").split()[:3] == ["North", "best", "2"]
+        await user.press("escape p j")
+        assert "best" not in user.panel("status")

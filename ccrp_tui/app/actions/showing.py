@@ -41,7 +41,7 @@ def show_overview(bench: Workbench) -> None:
     desk, groups = bench.desk, bench.desk.instance.groups
 
     def row(number: int, width: int, marked: bool) -> Text:
-        return Overview(desk.now, width).row(groups[number], marked=marked)
+        return Overview(desk, width).row(groups[number], marked=marked)
 
     def hint(command: Command) -> Hint:
         return Hint(command.key, command.name, lambda: bench.offers(command))
@@ -51,7 +51,7 @@ def show_overview(bench: Workbench) -> None:
     ]
     rows = Rows(
         len(groups),
-        header=lambda width: Overview(desk.now, width).header(),
+        header=lambda width: Overview(desk, width).header(),
         row=row,
         choose=lambda number: desk.go_to_group(groups[number].name),
         keys={"b": None} | {key: partial(bench.run_key, key) for key in OVERVIEW_KEYS},

@@ -131,6 +131,7 @@ def _conclude(bench: Workbench, run: SolverRun, result: Result) -> bool:
     has_failed = result.status == "infeasible" or not (result.has_succeeded or run.is_stopped)
     is_kept = not run.proposes and not has_failed
     desk.note = outcome.summary(run, result, desk.now)
+    desk.solved = run.task.instance, result
     if is_kept:
         desk.document.do(step)
     elif is_new:

@@ -20,6 +20,7 @@ from ccrp_tui.model.verdict import Finding, verdict_words
 from ccrp_tui.people.in_service import in_service_warning
 from ccrp_tui.people.places import departure_words
 from ccrp_tui.refitting import weeks_words
+from ccrp_tui.solving.result import Result
 from ccrp_tui.validate import select_groups
 
 Tone = Literal["text", "good", "warning", "bad"]
@@ -86,6 +87,8 @@ class Desk:
         self.farewell: Note | None = None
         """What the user should still read after the screen has gone."""
         self.proposal: Proposal | None = None
+        self.solved: tuple[Instance, Result] | None = None
+        """The last run's result, with the instance that it is for."""
         self.last_period: LastPeriod | None = None
         self._assessments: list[Assessment] = []
 
@@ -164,6 +167,14 @@ class Desk:
         """The cells that differ from the baseline, if there is one."""
         baseline = self.baseline
         return differences(baseline.roster, self.roster) if baseline else {}
+
+    @property
+    def result(self) -> Result | None:
+        """A solver's result whose roster is on screen. What it proves ends with any change."""
+        instance, result = self.solved or (None, None)
+        if result and instance is self.instance and result.roster == self.roster:
+            return result
+        return None
 
     @property
     def weeks(self) -> range:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from rich.cells import cell_len
 from rich.text import Text
 
-from ccrp_tui.app.state.assessment import Assessment
+from ccrp_tui.app.state.desk import Desk
 from ccrp_tui.app.views.text import fit, line, wrapped
 from ccrp_tui.app.views.words import percent
 from ccrp_tui.model.instance import Group
@@ -19,12 +19,15 @@ TITLES = ("verdict", "penalty", "a week", "hours")
 NUMBER = len(" +10.0%")
 LONGEST_NAME = 14
 LONGEST_ARM = 8
+BEST_MEANS = "best: legal, and proved to be the best possible for its duties"
 
 
 class Overview:
     """Draws the header and the rows for one roster and one width."""
 
-    def __init__(self, now: Assessment, width: int) -> None:
+    def __init__(self, desk: Desk, width: int) -> None:
+        now, result = desk.now, desk.result
+        self._bounds = result.group_bounds if result else {}
         self._now, self._width, instance = now, width, now.instance
         longest = max(cell_len(group.name) for group in instance.groups)
         self._name = max(len("Group"), min(LONGEST_NAME, longest))
@@ -47,12 +50,16 @@ class Overview:
             summary.append(f" (target {percent(fairness.target)})", "muted")
         width = NUMBER + 2 * self._arm + 1
         scores = "".join(f" {fit(name, width - 1)}" for name in self._scores)
-        return [*wrapped([summary], self._width), Text(), line((self._titles + scores, "muted"))]
+        has_best = any(map(self._is_best, self._bounds))
+        key = line((BEST_MEANS if has_best else "", "muted"))
+        return [*wrapped([summary, key], self._width), line((self._titles + scores, "muted"))]
 
     def row(self, group: Group, *, marked: bool) -> Text:
         assessment = self._now.group(group.name)
         verdict, hours = assessment.standing, duration(assessment.mean_week)
         state = "legal" if verdict.legal else "illegal"
+        if self._is_best(group.name):
+            state = "best"
         per_week = f"{verdict.penalty / group.weeks:.2f}"
         text = line(
             (fit(group.name, self._name), "cursor" if marked else "text"),
@@ -64,6 +71,10 @@ class Overview:
             if name in ratios:
                 text.append_text(self._bar(name, ratios[name] - 1))
         return text
+
+    def _is_best(self, name: str) -> bool:
+        verdict = self._now.group(name).standing
+        return verdict.legal and verdict.penalty == self._bounds.get(name)
 
     def _bar(self, name: str, distance: Fraction) -> Text:
         """Draw a bar that grows left or right from the base's mean. All have one scale."""

@@ -12,7 +12,7 @@ from ccrp_tui.app.views.text import Part, joined, line, paragraph, wrapped
 from ccrp_tui.app.views.words import effect_words, percent, verdicts_words
 from ccrp_tui.errors import printable
 from ccrp_tui.model.times import plural
-from ccrp_tui.solving.result import Result, closeness
+from ccrp_tui.solving.result import Result, closeness, group_closeness
 
 LEVELS = "▁▂▃▄▅▆▇█"
 CURVE_WIDTH = 12
@@ -45,6 +45,9 @@ def _standing_note(desk: Desk) -> tuple[str, str]:
         return pastime, "muted"
     if desk.here.notes:
         return f"Note: {' '.join(desk.here.notes)}", "warning"
+    name, result = desk.group.name, desk.result
+    if result and name in result.group_bounds and (proof := group_closeness(result, name)):
+        return f"Group {name} is {proof}.", "good"
     what_if = "What if: " if document.what_if else ""
     return what_if + desk.instance.rules.basis, "muted"
 

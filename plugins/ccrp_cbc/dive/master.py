@@ -20,8 +20,8 @@ STEP_SHARE = 0.027
 """The `step`, as a share of the geometric mean of the rules' weights."""
 BALANCE_WEIGHT = 8
 """That of a balance row, if a duty's has 1. Few weeks share a state, so its residual is small."""
-FIRST_LIMIT_IN_STEPS, LIMIT_GROWTH = 200, 4
-"""What a unit by which a hard row is missed costs at first, and how that grows."""
+FIRST_LIMIT, LIMIT_GROWTH = 8, 4
+"""What it costs at first to miss a hard row by a unit, as a multiple of the heaviest weight."""
 ACTIVE_PASSES = 4
 """After each pass over all columns: the passes over those that are in use, or nearly."""
 NEARLY_IN_USE = 0.2
@@ -40,12 +40,12 @@ class ProximalMaster:
         weights = formulation.weights or [1]
         self.step = STEP_SHARE * geometric_mean(weights)
         """How far an iteration moves the dual of an uncovered duty: the unit of small costs."""
-        self._limit = max(FIRST_LIMIT_IN_STEPS * self.step, 2 * max(weights))
+        self._limit = float(FIRST_LIMIT * max(weights))
         self._whole_rhs = self._rhs = np.pad([float(row.rhs) for row in rows], (0, state_count))
         true_costs = [(row.shortfall_cost, row.surplus_cost) for row in rows]
         self._true_costs = np.array(true_costs + [(np.inf, np.inf)] * state_count).T.copy()
         # A row that many weeks add to gets a lower weight, or it would hold every step back.
-        self._weights = self.step / np.maximum(1, np.abs(self._whole_rhs))
+        self._weights = self.step / np.sqrt(np.maximum(1, np.abs(self._whole_rhs)))
         self._weights[len(rows) :] *= BALANCE_WEIGHT
         self._multipliers = np.zeros(len(self._rhs))
         self.residual = np.inf

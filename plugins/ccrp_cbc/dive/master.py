@@ -7,6 +7,7 @@ In return, its solution meets the rows only in the limit.
 
 import copy
 from statistics import geometric_mean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,14 @@ NEARLY_IN_USE = 0.2
 COLUMNS_PER_ROW = 6
 """It keeps so many: those with the highest values, and then those with the lowest reduced costs."""
 NEGLIGIBLE_VALUE = 1e-4
+
+
+class Score(NamedTuple):
+    """How good a roster's weeks are. Scores are compared field by field, and lower is better."""
+
+    infeasibility: float
+    """By how much they miss the hard rows."""
+    cost: float
 
 
 class ProximalMaster:
@@ -77,9 +86,8 @@ class ProximalMaster:
     @property
     def used_states(self) -> Ints:
         """The boundary states from which a week in use starts."""
-        return np.unique(
-            self._formulation.network.tails[self.weeks[self.values > NEGLIGIBLE_VALUE, 0]]
-        )
+        first_arcs = self.weeks[self.values > NEGLIGIBLE_VALUE, 0]
+        return np.unique(self._formulation.network.tails[first_arcs])
 
     @property
     def dual_objective(self) -> float:
@@ -104,9 +112,8 @@ class ProximalMaster:
 
     def fix(self, weeks: Ints) -> None:
         """Take these weeks, and no others, as part of the roster already."""
-        self._rhs = self._whole_rhs - self._row_totals(
-            columns_of(self._formulation, weeks, value=1)
-        )
+        columns = columns_of(self._formulation, weeks, value=1)
+        self._rhs = self._whole_rhs - self._row_totals(columns)
 
     def solve(self, iterations: int, rewards: Floats | float = 0) -> None:
         """Descend and update the multipliers so many times, with `rewards` off the costs."""
@@ -142,13 +149,14 @@ class ProximalMaster:
             self._limit *= LIMIT_GROWTH
         return bool(is_at_limit.any())
 
-    def cost_of(self, weeks: Ints) -> float:
-        """Return the cost of a whole roster's weeks, with that of the rows that they miss."""
+    def score(self, weeks: Ints) -> Score:
+        """Judge a whole roster's weeks by the formulation."""
         columns = columns_of(self._formulation, weeks, value=1)
         shortfalls = self._whole_rhs - self._row_totals(columns)
-        shortfall_costs, surplus_costs = np.minimum(self._true_costs, self._limit)
-        row_costs = np.maximum(shortfalls * shortfall_costs, -shortfalls * surplus_costs)
-        return round(float(columns.costs.sum() + row_costs.sum()), 6)
+        prices = np.where(shortfalls > 0, *self._true_costs)
+        is_hard, amounts = np.isinf(prices), np.abs(shortfalls)
+        cost = columns.costs.sum() + prices[~is_hard] @ amounts[~is_hard]
+        return Score(round(amounts[is_hard].sum(), 6), round(cost, 6))
 
     def reduced_costs_of(self, weeks: Ints) -> Floats:
         columns = columns_of(self._formulation, weeks)
@@ -157,10 +165,8 @@ class ProximalMaster:
 
     def neighbour_counts(self) -> Ints:
         """Return for each column how many of its two ends meet a loose end of a fixed week."""
-        columns = self._columns
-        counts: Ints = (self._rhs[columns.rows[:, :2]] * columns.coefficients[:, :2] > 0).sum(
-            axis=1
-        )
+        rows, coefficients = self._columns.rows[:, :2], self._columns.coefficients[:, :2]
+        counts: Ints = (self._rhs[rows] * coefficients > 0).sum(axis=1)
         return counts
 
     def lacks_neighbour(self, weeks: Ints) -> Bools:

@@ -18,7 +18,9 @@ WHOLE_SWEEPS, BELLMAN_FORD_SWEEPS = 8, 4
 SMALL_RESIDUAL_A_WEEK = 0.01
 MAX_LIMIT_RAISES = 3
 FAR_IN_STEPS = 10_000
+"""How far above all others the potential of an unused state starts."""
 AVERAGED_ROUNDS = 4
+"""The mean of the last few duals has less noise than any of them, and so gives a better bound."""
 ESTIMATE_TOLERANCE = 0.03
 """How far the master's estimate is believed to be off once it has converged."""
 
@@ -79,9 +81,8 @@ class Relaxation:
         formulation, subproblem = self._formulation, self._formulation.subproblem
         arc_costs = formulation.reduced_class_costs(duals)[subproblem.arc_classes]
         is_used = np.isin(np.arange(len(potentials)), self.master.used_states)
-        potentials = np.where(
-            is_used, potentials, potentials.max() + FAR_IN_STEPS * self.master.step
-        )
+        far = potentials.max() + FAR_IN_STEPS * self.master.step
+        potentials = np.where(is_used, potentials, far)
         for _ in range(BELLMAN_FORD_SWEEPS):
             arrivals = subproblem.cheapest_weeks(arc_costs, potentials, cutoffs=potentials).costs
             lowest = (arrivals - potentials).min()

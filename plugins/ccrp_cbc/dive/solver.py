@@ -19,6 +19,7 @@ from ccrp_cbc.cycles.running import (
 )
 from ccrp_cbc.dive.chaining import chained
 from ccrp_cbc.dive.diving import Diver
+from ccrp_cbc.dive.master import Score
 from ccrp_cbc.dive.relaxation import Relaxation
 from ccrp_tui.encoding.arrays import Bools, Ints
 from ccrp_tui.encoding.presolve import binding_primitives
@@ -69,7 +70,7 @@ class _DivingSearch:
         if not len(self._formulation.network):
             return
         relaxation.approach()
-        best_cost, last_gain = math.inf, 0
+        best_score, last_gain = Score(math.inf, math.inf), 0
         tightenings_due, arc_count = 1.0, len(self._formulation.network)
         for number in itertools.count():
             if number - last_gain > FRUITLESS_DIVES_A_WEEK * self._formulation.weeks:
@@ -79,12 +80,11 @@ class _DivingSearch:
                 tightenings_due -= 1
             tightenings_due = min(MOST_TIGHTENINGS, tightenings_due + ARCS_PER_DIVE / arc_count)
             weeks = self._dive()
-            cost = math.inf if weeks is None else master.cost_of(weeks)
-            if cost < best_cost:
-                last_gain = number
-            if weeks is not None and cost <= best_cost:
-                self._best_weeks, best_cost = weeks, cost
-                self._offer(weeks, cost * self._formulation.unit)
+            if weeks is not None and (score := master.score(weeks)) <= best_score:
+                if score < best_score:
+                    last_gain = number
+                self._best_weeks, best_score = weeks, score
+                self._offer(weeks, score.cost * self._formulation.unit)
 
     def _dive(self) -> Ints | None:
         """Dive for all weeks at first, and later for a part of the best ones."""

@@ -35,13 +35,13 @@ def relaxed(group):
     return relaxation
 
 
-def test_the_master_charges_a_roster_its_penalty_and_a_broken_one_more(group):
+def test_the_master_charges_a_roster_its_penalty_and_sees_a_broken_one(group):
     master = ProximalMaster(group.formulation, rng())
     for texts in list(group.costs)[::20]:
         weeks = group.walks[texts]
-        assert master.cost_of(weeks) == pytest.approx(group.costs[texts])
+        assert master.score(weeks) == pytest.approx((0, group.costs[texts]))
         assert not master.lacks_neighbour(weeks).any()
-        assert master.cost_of(weeks[[0, 0]]) > group.optimum
+        assert master.score(weeks[[0, 0]]).infeasibility > 0
 
 
 def test_the_master_converges_on_the_only_solution_of_its_columns(group):
@@ -65,7 +65,7 @@ def test_a_dive_completes_half_of_the_best_roster_at_no_more_cost(group):
     diver = Diver(group.task, group.formulation, rng(), lambda fixed_weeks: None)
     weeks = diver.dive(master.copy(), group.walks[best][:1])
     assert list(weeks[0]) == list(group.walks[best][0])
-    assert master.cost_of(weeks) == pytest.approx(group.optimum)
+    assert master.score(weeks) == pytest.approx((0, group.optimum))
     assert list(master.duals) == list(duals)
 
 

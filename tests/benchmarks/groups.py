@@ -8,7 +8,6 @@ from tests.support import DATA
 TWELVE = ["A", "B", "C", "D", "E", "O1", "O2", "L1", "L2", "DO", "DR", "DL"]
 SEEDS = 5
 PLOTTED = "D"
-AMONG_PEERS = ["A", PLOTTED]
 
 
 def dordrecht(options):
@@ -42,13 +41,11 @@ def _group(name, path):
 def measure_peers(options):
     seconds = {"auto": 60, "anneal": 10, "cpsat": 60, "two-phase": 60}
     header("Solvers", "Group", *(f"`{solver}`, {n} s" for solver, n in seconds.items()))
-    groups = {name: DATA / f"group-{name}.toml" for name in AMONG_PEERS}
-    groups |= {path.stem: path for path in dordrecht(options) if path.stem == "dordrecht-MIX"}
-    for name, path in groups.items():
-        runs = {s: run("solve", path, "--solver", s, "--time", n) for s, n in seconds.items()}
-        row(name, *(one.penalty for one in runs.values()))
-        if options.plot and name == PLOTTED:
-            _plot(options.plot, runs, runs["auto"].result["bound"])
+    path = DATA / f"group-{PLOTTED}.toml"
+    runs = {s: run("solve", path, "--solver", s, "--time", n) for s, n in seconds.items()}
+    row(PLOTTED, *(done.penalty for done in runs.values()))
+    if options.plot:
+        _plot(options.plot, runs, runs["auto"].result["bound"])
     solvers, paths = (*seconds, "mip"), (DATA / "group-X200.toml", DATA / "group-D.toml")
     header("Longest overrun of --time", *solvers)
     walls = ([run("solve", p, "--solver", s, "--time", 3).wall for p in paths] for s in solvers)

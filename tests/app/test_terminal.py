@@ -90,7 +90,7 @@ def test_a_poor_terminal_gets_ascii_without_colours_and_may_send_noise(tmp_path)
     with Terminal("group.toml", "--no-mouse", home=tmp_path, **poor) as terminal:
         terminal.expect("!106 L !101 E")
         terminal.send(b"\xe9\xff\xc3t")
-        terminal.expect("rest needed")
+        terminal.expect("rest due")
         terminal.send(b"\x1b")
         terminal.expect("o optimise")
         terminal.send(b"\x0c")
